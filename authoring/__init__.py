@@ -1,0 +1,1 @@
+"""Tools built on the rules alone: generate, verify, explain, hint, compare."""

@@ -1,0 +1,32 @@
+"""A puzzle's data: what the model's `given` lines leave open."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+
+class Fields(dict[str, Any]):
+    """A token read as a record: the fields that it has."""
+
+    def __hash__(self) -> int:  # type: ignore[override]  # never changed once read
+        return hash(tuple(self.items()))
+
+    def __str__(self) -> str:
+        return "".join(map(str, self.values()))
+
+
+@dataclass(frozen=True, slots=True)
+class Data:
+    """The board's size, and a value for each `given`.
+
+    A token is an `int`, a `str`, a `Direction` or `Fields`; a `list of` is a tuple of tokens. A
+    parameter's value is its token, or None where an optional one is left out. A block's value is
+    a dict in reading order, without its blanks, keyed by `Cell`, `Corner`, `Link` or `Side`, or
+    by the number of the row or column. A blank `list of` is kept, as an empty tuple.
+    """
+
+    height: int
+    width: int
+    values: Mapping[str, Any]

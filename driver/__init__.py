@@ -1,0 +1,1 @@
+"""Grid logic puzzles, from their rules to SAT and back."""

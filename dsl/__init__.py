@@ -1,0 +1,1 @@
+"""From `.pzl` text to a checked model."""

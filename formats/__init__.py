@@ -1,0 +1,1 @@
+"""Puzzle files in; grids, JSON, DIMACS and pictures out."""

@@ -1,0 +1,1 @@
+"""SAT and exact-cover solvers, and the loops that drive them."""
