@@ -1,0 +1,23 @@
+"""What every reader yields: one puzzle, as grid text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from pzlc.dsl.diagnostics import PzlcError, Source
+
+
+class Entry(NamedTuple):
+    """A puzzle's grid text and its genre, if the input tells it; or why it cannot be read."""
+
+    id: str | int
+    genre: str | None
+    grid: Source | None
+    title: str | None = None
+    error: PzlcError | None = None
+
+
+def grid_source(name: str, header: Iterable[object], rows: Iterable[Iterable[object]]) -> Source:
+    """Grid text from the size line's values and the rows' tokens."""
+    return Source(name, "\n".join(" ".join(map(str, row)) for row in (header, *rows)))
