@@ -1,0 +1,256 @@
+"""Gathers the items of a file and those it uses into one checked model.
+
+A later file replaces what an earlier one declares under the same name, named rules included, so
+that a variant can change one part of a genre.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import TypeVar
+
+from pzlc.dsl import model as m
+from pzlc.dsl import schema
+from pzlc.dsl import syntax as s
+from pzlc.dsl.diagnostics import InputError, Span, did_you_mean
+from pzlc.dsl.expressions import Expressions
+from pzlc.dsl.limits import Limits
+from pzlc.dsl.scopes import Globals, Meaning, Scope
+from pzlc.dsl.signatures import Library
+from pzlc.dsl.types import BOOL, MARK, NOTHING, map_of, type_of_given
+
+_Item = TypeVar("_Item")
+_SOLVED = Scope(solved=True)
+
+
+def check(files: Sequence[s.File], prelude: s.File, library: Library, limits: Limits) -> m.Model:
+    return _Checker(files, prelude, library, limits).model()
+
+
+def _declarations(files: Sequence[s.File]) -> dict[str, s.Declaration]:
+    declared: dict[str, s.Declaration] = {}
+    for file in files:
+        for item in file.items:
+            if isinstance(item, s.Declaration):
+                earlier = declared.get(item.name)
+                if earlier and earlier.span.source == file.source:
+                    hint = f"line {earlier.span.line} has the first"
+                    raise InputError(f"`{item.name}` is declared twice", item.span, hint)
+                declared[item.name] = item
+    return declared
+
+
+class _Checker:
+    def __init__(
+        self, files: Sequence[s.File], prelude: s.File, library: Library, limits: Limits
+    ) -> None:
+        self.files = files
+        self.declared = _declarations(files)
+        self.names = Globals(self.declared, _declarations([prelude]), library, limits)
+        self.expressions = Expressions(self.names)
+        self.calls = self.expressions.calls
+        self.names.check = self.expressions.check
+        self.names.declare = self._declare
+        self.settings: dict[str, m.Unit] = {}
+
+    def _all(self, kind: type[_Item]) -> list[_Item]:
+        return [item for file in self.files for item in file.items if isinstance(item, kind)]
+
+    def model(self) -> m.Model:
+        for name, declaration in self.declared.items():
+            self.names.read(s.Name(name, declaration.span), Scope())
+        givens = tuple(each for each in self.declared.values() if isinstance(each, schema.Given))
+        _check_givens(givens)
+        boards = self._all(s.Board)
+        sections = [unit for section in self._sections() for unit in self._section(section)]
+        holes, shows = self._holes(boards), self._shows()
+        expectations = tuple(self._expectation(each) for each in self._all(s.Expect))
+        for name, declaration in self.declared.items():
+            if isinstance(declaration, s.Definition) and name not in self.names.called:
+                anything = [m.Constant(None, NOTHING)] * len(declaration.parameters)
+                self.names.invoke(declaration, anything, _SOLVED, declaration.span)
+        headings = self._all(s.Heading)
+        model = m.Model(
+            names=headings[-1].names if headings else (),
+            sources=tuple(file.source for file in self.files),
+            span=Span(self.files[-1].source, 1),
+            board=next((board for board in boards[::-1] if board.size or board.drawing), None),
+            holes=holes,
+            givens=givens,
+            data=self._data(givens),
+            bindings=tuple(self.names.bindings.values()),
+            expectations=expectations,
+            rules=tuple(unit for unit in sections if unit.keyword != "draw"),
+            drawings=tuple(unit for unit in sections if unit.keyword == "draw"),
+            shows=shows,
+            settings=self.settings,
+            slots=self.names.slots,
+        )
+        for unit in (*model.rules, *shows.values()):
+            if unit.keyword in ("start", "goal", "step") and not model.has_steps:
+                hint = "declare one with `at steps` after its values"
+                raise InputError(f"`{unit.keyword}` needs an unknown that changes", unit.span, hint)
+        return model
+
+    def _declare(self, declared: schema.Given | s.Unknown | s.Let, scope: Scope) -> Meaning:
+        if isinstance(declared, schema.Given):
+            return declared, type_of_given(declared)
+        if isinstance(declared, s.Let):
+            value = self.expressions.check(declared.value, scope)
+            return value, value.type
+        written, places, place = declared.places, None, None
+        if written is not None:
+            name = None
+            match written:
+                case s.Call("in", (s.Name(name), source)):
+                    written = source
+            places = self._known_list(written, scope, "places")
+            if name is not None:
+                place = self.names.new_slot(places.type.item)
+                scope = scope.bind(name, place)
+        values = self._values(declared, scope)
+        value_type = (values.type.item if values else BOOL).unsettled()
+        domain = m.Domain(places, place.position if place else None, values, declared.is_answer)
+        return domain, map_of(places.type.item, value_type) if places else value_type
+
+    def _values(self, declared: s.Unknown, scope: Scope) -> m.Node | None:
+        first, span = declared.values[0], declared.values[0].span
+        if len(declared.values) == 1 and isinstance(first, s.Name):
+            if first.name == "bool":
+                return None
+            if first.name == "int":
+                raise InputError("an unknown number needs a range", span, "write one, as in `1..9`")
+            if first.name == "direction":
+                return self.calls.apply("directions", [], span)
+        if all(isinstance(each, s.Literal) for each in declared.values):
+            listed = self.expressions.check(s.Call("[,]", declared.values, span), scope)
+            texts = [each.value for each in declared.values if isinstance(each, s.Literal)]
+            item = listed.type.item._replace(words=tuple(t for t in texts if isinstance(t, str)))
+            return listed._replace(type=listed.type._replace(parts=(item,)))
+        if len(declared.values) > 1:
+            raise InputError("`|` joins single values", span, "join lists with `+`")
+        return self._known_list(first, scope, "values")
+
+    def _known_list(self, written: s.Expression, scope: Scope, role: str) -> m.Node:
+        found = self.expressions.check(written, scope)
+        if found.type.kind in ("list", "map") and not found.type.holds_unknown():
+            found = self.calls.members(found, written.span)
+            if not found.type.holds("bool", "map", "mark"):
+                return self.calls.hashable(found, written.span)
+        raise InputError(f"expected a known list of {role}, found {found.type}", written.span)
+
+    def _unit(self, keyword: str, title: str, body: s.Expression, scope: Scope) -> m.Unit:
+        with self.names.noting_uses() as uses:
+            node = self.expressions.check(body, scope)
+        return m.Unit(keyword, title, node, uses, body.span)
+
+    def _sections(self) -> list[s.Section]:
+        kept: list[s.Section] = []
+        for section in self._all(s.Section):
+            kept = [
+                earlier
+                for earlier in kept
+                if section.title is None
+                or earlier[:2] != section[:2]
+                or earlier.span.source == section.span.source
+            ]
+            kept.append(section)
+        return kept
+
+    def _section(self, section: s.Section) -> Iterator[m.Unit]:
+        keyword, title, body, span = section
+        if keyword in ("generate", "steps") and isinstance(body, s.Block):
+            for line in body.statements:
+                if isinstance(line, s.Setting):
+                    setting = self._unit(keyword, line.name, line.value, _SOLVED)
+                    self.settings[f"{keyword}.{line.name}"] = setting
+            rest = tuple(line for line in body.statements if not isinstance(line, s.Setting))
+            if not rest:
+                return
+            body = s.Block(rest, body.span)
+        if keyword == "steps":
+            raise InputError("`steps` holds settings such as `at-least = 3`, not rules", span)
+        drawn = keyword == "draw"
+        with self.names.noting_uses() as uses:
+            node = self.expressions.statement(body, _SOLVED if drawn else Scope(in_rule=True))
+        if drawn != (node.type == MARK):
+            raise InputError("drawings belong in `draw` blocks, and rules outside them", span)
+        yield m.Unit(keyword, title or span.source_line().strip(), node, uses, span)
+
+    def _holes(self, boards: Sequence[s.Board]) -> m.Unit | None:
+        holes: m.Node | None = None
+        with self.names.noting_uses() as uses:
+            for board in boards:
+                if board.without is not None:
+                    span = board.without.span
+                    more = self._known_list(board.without, Scope(), "cells")
+                    if more.type.item.kind not in ("cell", "nothing"):
+                        raise InputError(f"expected a list of cells, found {more.type}", span)
+                    holes = self.calls.apply("+", [holes, more], span) if holes else more
+        return m.Unit("board", "holes", holes, uses, span) if holes else None
+
+    def _expectation(self, expect: s.Expect) -> m.Unit:
+        unit = self._unit("expect", expect.message, expect.condition, Scope())
+        if unit.body.type != BOOL or unit.needs_solution:
+            raise InputError("`expect` needs a test that the puzzle's data settles", expect.span)
+        return unit
+
+    def _shows(self) -> dict[str, m.Unit]:
+        latest = {
+            show.name if show.name in ("header", "step") else "cell": show
+            for show in self._all(s.Show)
+        }
+        shows = {}
+        for role, (name, value, span) in latest.items():
+            value = s.Call("as text", (value,), value.span) if role != "header" else value
+            if role == "cell":
+                cell = s.Name(name, span)
+                binder = s.Binder((cell,), s.Name("all cells", span), None)
+                value = s.Comprehension((binder,), cell, value, span)
+                # An answer may use what only a solution allows, such as a list filtered by one.
+                with suppress(InputError):
+                    shows["cell unknown"] = self._unit(role, name, value, Scope())
+            shows[role] = self._unit(role, name, value, _SOLVED)
+        if "header" in shows and shows["header"].body.type.kind != "list":
+            raise InputError("`show header` needs a list", shows["header"].span)
+        return shows
+
+    def _data(self, givens: Sequence[schema.Given]) -> dict[str, s.Literal]:
+        names = [given.name for given in givens]
+        data: dict[str, s.Literal] = {}
+        for name, value, span in self._all(s.Setting):
+            if name not in names:
+                hint = did_you_mean(name, names) or f"write `let {name} = ...` to name a value"
+                raise InputError(f"no `given` is called `{name}`", span, hint)
+            if name in data and data[name].span.source == span.source:
+                raise InputError(f"`{name}` is set twice", span)
+            if not isinstance(value, s.Literal):
+                hint = 'write it as in the puzzle\'s text: "3 2 1", or lines within """'
+                raise InputError("a puzzle's data is a number or a text", value.span, hint)
+            data[name] = value
+        return data
+
+
+def _check_givens(givens: Sequence[schema.Given]) -> None:
+    measures = ["height", "width"]
+    for given in givens:
+        for name in _bound_names(given.kind):
+            if name not in measures:
+                hint = did_you_mean(name, measures) or f"a range may name: {', '.join(measures)}"
+                raise InputError(f"the range of `{given.name}` names `{name}`", given.span, hint)
+        if given.block is None and isinstance(given.kind, schema.Number) and not given.optional:
+            measures.append(given.name)
+
+
+def _bound_names(kind: schema.Kind) -> list[str]:
+    match kind:
+        case schema.Number(low, high):
+            return [name for bound in (low, high) if isinstance(bound, tuple) for name in bound]
+        case schema.ListOf(item):
+            return _bound_names(item)
+        case schema.OneOf(options):
+            return [name for option in options for name in _bound_names(option)]
+        case schema.Record(fields):
+            return [name for field in fields for name in _bound_names(field.kind)]
+    return []

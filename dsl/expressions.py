@@ -1,0 +1,388 @@
+"""Checks the names and types in an expression, and gives the node that evaluates it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import reduce
+
+from pzlc.dsl import model as m
+from pzlc.dsl import syntax as s
+from pzlc.dsl.calls import NO_DENIAL, Calls
+from pzlc.dsl.diagnostics import InputError, Span, did_you_mean
+from pzlc.dsl.scopes import Globals, Scope
+from pzlc.dsl.types import BOOL, CELL, CORNER, INT, MARK, NOTHING, TEXT, Type, join, list_of
+
+_COUNTERS = ("count", "exactly-k", "at-most-k", "at-least-k")
+_QUANTIFIERS = ("for", "all", "any")
+_ENDS = {"link": (CELL, CELL), "side": (CORNER, CORNER)}
+_TRUE = m.Constant(True, BOOL)
+
+
+class Expressions:
+    def __init__(self, names: Globals) -> None:
+        self.names = names
+        self.calls = Calls(names.library, names.new_slot)
+
+    def check(self, node: s.Expression, scope: Scope) -> m.Node:
+        match node:
+            case s.Literal(value):
+                return m.Constant(value, INT if isinstance(value, int) else TEXT)
+            case s.Name():
+                return self._name(node, scope)
+            case s.Call():
+                return self._call(node, scope)
+            case s.Access():
+                return self._access(node, scope)
+            case s.Conditional():
+                return self._conditional(node, scope)
+            case s.Comprehension():
+                return self._comprehension(node, scope, "")
+            case s.Demand(value, span):
+                body = self.check(value, scope)
+                return m.Statement(body, body.type, span) if scope.in_rule else body
+            case s.Block(statements, span):
+                return self._block(statements, scope, span)
+
+    def statement(self, node: s.Expression, scope: Scope) -> m.Node:
+        return self._as_statement(self.check(node, scope), node.span)
+
+    def truth(self, node: s.Expression, scope: Scope) -> m.Node:
+        return self._as_truth(self.check(node, scope), node.span)
+
+    def _as_statement(self, node: m.Node, span: Span) -> m.Node:
+        if node.type.kind not in ("bool", "rule", "mark", "nothing"):
+            many = node.type.kind in ("list", "map") and node.type.item.kind == "bool"
+            hint = "say whether `all(...)` or `any(...)` of them must hold" if many else None
+            raise InputError(f"expected something true or false, found {node.type}", span, hint)
+        return node
+
+    def _as_truth(self, node: m.Node, span: Span) -> m.Node:
+        if node.type.kind in ("rule", "mark"):
+            raise InputError(f"a {node.type} cannot be used here", span, NO_DENIAL)
+        return self._as_statement(node, span)
+
+    def _name(self, node: s.Name, scope: Scope) -> m.Node:
+        name, span = node
+        found = scope.locals.get(name) or self.names.read(node, scope)
+        if found is not None:
+            return found
+        if name in ("true", "false"):
+            return m.Constant(name == "true", BOOL)
+        if place := re.fullmatch(r"r([0-9]{1,9})c([0-9]{1,9})", name):
+            numbers = [m.Constant(int(part), INT) for part in place.groups()]
+            return self.calls.apply("written cell", numbers, scope.blame or span)
+        signatures = self.names.library.signatures.get(name)
+        if signatures and any(each.is_constant for each in signatures):
+            return self.calls.apply(name, [], scope.blame or span)
+        if signatures or self.names.definition(name, scope):
+            raise InputError(f"`{name}` needs arguments", span, f"write `{name}(...)`")
+        raise self._unknown_name(name, span, scope)
+
+    def _unknown_name(self, name: str, span: Span, scope: Scope) -> InputError:
+        known = [*scope.locals, *self.names.visible(), "all", "any", "next", "true", "false"]
+        parts = name.split("-")
+        hint = did_you_mean(name, known)
+        if len(parts) > 1 and all(part in known for part in parts):
+            hint = f"to subtract, write `{' - '.join(parts)}`"
+        return InputError(f"unknown name `{name}`", span._replace(length=len(name)), hint)
+
+    def _call(self, node: s.Call, scope: Scope) -> m.Node:
+        name, written, span, options = node
+        if definition := self.names.definition(name, scope):
+            self._method(node, ())
+            arguments = [self.check(each, scope) for each in written]
+            return self.names.invoke(definition, arguments, scope, span)
+        signatures = self.names.library.signatures.get(name, ())
+        method = self._method(node, signatures[0].families if signatures else ())
+        if name == "next" and len(written) == 1:
+            if scope.is_next:
+                raise InputError("`next` looks only one step ahead", span)
+            return self.check(written[0], scope._replace(is_next=True))
+        if name in _QUANTIFIERS and len(written) == 1:
+            return self._quantifier(name, written[0], scope)
+        if name[0].isalpha() and name not in ("not", "and", "or", "xor", "in"):
+            if name in (*_QUANTIFIERS, "next"):
+                raise InputError(f"`{name}` takes one argument", span)
+            if not signatures and (name in scope.locals or self.names.declares(name, scope)):
+                raise InputError(f"`{name}` is not a function", span, f"write `{name}[...]`")
+            if not signatures:
+                raise self._unknown_name(name, span, scope)
+        arguments = [
+            self._comprehension(each, scope, name)
+            if isinstance(each, s.Comprehension)
+            else self.check(each, scope)
+            for each in written
+        ]
+        return self._operation(node, arguments, scope.blame or span, method)
+
+    def _operation(
+        self, node: s.Call, arguments: list[m.Node], span: Span, method: str | None
+    ) -> m.Node:
+        match node.name:
+            case "not" | "and" | "or" | "xor" | "=>" | "<=>":
+                return self._logic(node, arguments, span)
+            case "[]":
+                return self._lookup(arguments[0], arguments[1], span)
+            case "in":
+                return self._membership(arguments[0], arguments[1], span)
+            case "==" | "!=":
+                return self._equality(node, arguments, span)
+            case "(,)":
+                return m.Items(tuple(arguments), Type("tuple", tuple(a.type for a in arguments)))
+            case "[,]":
+                item = NOTHING
+                for argument, written in zip(arguments, node.arguments):
+                    item = self._common(item, argument.type, written.span)
+                return m.Items(tuple(arguments), list_of(item))
+            case "{,}":
+                keys = self.calls.hashable(arguments[0], span)
+                return self.calls.table(self.calls.apply("zip", [keys, arguments[1]], span), span)
+        return self.calls.apply(node.name, arguments, span, method)
+
+    def _method(self, node: s.Call, families: Sequence[str]) -> str | None:
+        methods = [name for family in families for name in self.names.library.methods[family]]
+        chosen = None
+        for name, value, span in node.options:
+            if name != "method" or not methods or chosen:
+                hint = "its one option is `method`" if methods else None
+                raise InputError(f"`{node.name}` does not take `{name}=` here", span, hint)
+            chosen = value.name if isinstance(value, s.Name) else ""
+            if chosen not in methods:
+                listed = f"the methods are {', '.join(dict.fromkeys(methods))}"
+                hint = did_you_mean(chosen, methods) or listed
+                raise InputError(f"`{node.name}` has no such method", value.span, hint)
+        return chosen
+
+    def _common(self, a: Type, b: Type, span: Span) -> Type:
+        joined = join(a, b)
+        if joined is None:
+            raise InputError(f"expected {a}, as before it, but found {b}", span)
+        return joined
+
+    def _logic(self, node: s.Call, operands: list[m.Node], span: Span) -> m.Node:
+        name = node.name
+        if any(operand.type.kind in ("list", "map") for operand in operands):
+            if name == "not" and (negated := self.calls.attempt("not", operands, span)):
+                return negated
+            return self.calls.elementwise(
+                operands, lambda each: self._logic(node, each, span), span
+            )
+        spans = [written.span for written in node.arguments]
+        for position, (operand, at) in enumerate(zip(operands, spans)):
+            demanded = name in ("and", "or") or (name == "=>" and position == 1)
+            (self._as_statement if demanded else self._as_truth)(operand, at)
+        if name in ("xor", "<=>"):
+            return self.calls.apply("!=" if name == "xor" else "==", operands, span)
+        if name == "not":
+            return _negation(operands[0])
+        if name == "and":
+            return self._all_of(operands, spans)
+        denied = [_negation(operand) for operand in operands]
+        if name == "=>":
+            denied[0] = operands[0]
+        return _negation(self._all_of(denied, spans))
+
+    def _all_of(self, operands: Sequence[m.Node], spans: Sequence[Span]) -> m.Node:
+        result = NOTHING
+        for operand, span in zip(operands, spans):
+            result = self._common(result, operand.type, span)
+        return m.AllOf(tuple(operands), BOOL if result == NOTHING else result)
+
+    def _equality(self, node: s.Call, operands: list[m.Node], span: Span) -> m.Node:
+        for written, other in zip(node.arguments, operands[::-1]):
+            words = (other.type.item if other.type.kind in ("map", "list") else other.type).words
+            text = written.value if isinstance(written, s.Literal) else None
+            if words and isinstance(text, str) and text not in words:
+                listed = ", ".join(f'"{word}"' for word in words)
+                raise InputError(f'this is never "{text}"', written.span, f"its texts are {listed}")
+        operands = [_lenient(each) for each in operands]
+        return self.calls.apply(node.name, operands, span)
+
+    def _lookup(self, table: m.Node, key: m.Node, span: Span) -> m.Node:
+        if table.type.kind == "map" and key.type != NOTHING:
+            wanted, value = table.type.parts
+            single = self.calls.convert(key, wanted, span) if key.type.kind != "map" else None
+            if wanted == NOTHING and key.type.kind not in ("list", "map"):
+                single = key
+            if single and not single.type.holds_unknown():
+                return m.Lookup(table, self.calls.hashable(single, span), value, span)
+            if single:
+                name = "set lookup" if value.kind == "bool" else "map lookup"
+                found = self.calls.attempt(name, [table, single], span)
+            else:
+                keys = self.calls.convert(key, list_of(wanted), span) or key
+                found = self.calls.attempt("gather", [table, self.calls.hashable(keys, span)], span)
+            if found is None:
+                raise InputError(f"cannot look up {key.type} in a {table.type}", span)
+            return found
+        found = self.calls.attempt("[]", [table, key], span)
+        if found is None:
+            raise InputError(f"cannot look up {key.type} in {table.type}", span)
+        return found
+
+    def _membership(self, item: m.Node, collection: m.Node, span: Span) -> m.Node:
+        if collection.type.kind == "map":
+            key, value = collection.type.parts
+            item = self.calls.convert(item, key, span) or item
+            if value.kind == "bool" and item.type.kind == key.kind:
+                return self._lookup(collection, item, span)
+            return self.calls.apply("has key", [self.calls.hashable(item, span), collection], span)
+        if item.type.holds("list"):
+            item, collection = (self.calls.hashable(each, span) for each in (item, collection))
+        return self.calls.apply("in", [_lenient(item), collection], span)
+
+    def _access(self, node: s.Access, scope: Scope) -> m.Node:
+        target, (name, at), span = (
+            self.check(node.target, scope),
+            node.name,
+            scope.blame or node.span,
+        )
+        text = m.Constant(name, TEXT)
+        if target.type == NOTHING:
+            return target
+        if node.operator == "is":
+            kinds = ("int", "text", "direction", "blank")
+            if name not in kinds:
+                raise InputError(f"`is` tests for one of: {', '.join(kinds)}", at)
+            return self.calls.apply("is", [_lenient(target), text], span)
+        fields = dict(target.type.fields)
+        if name in fields and node.operator == "has":
+            return self.calls.apply("has", [_lenient(target), text], span)
+        if name in fields:
+            field = self.calls.apply("record field", [target, text], span)
+            return field._replace(type=fields[name].unsettled(target.type.unknown))
+        if node.operator == "." and f".{name}" in self.names.library.signatures:
+            return self.calls.apply(f".{name}", [target], span)
+        hint = did_you_mean(name, [*fields, "row", "column"])
+        raise InputError(f"{target.type} has no field `{name}`", at, hint)
+
+    def _conditional(self, node: s.Conditional, scope: Scope) -> m.Node:
+        condition = self.truth(node.condition, scope)
+        if node.otherwise is None:
+            then = self.statement(node.then, scope)
+            otherwise: m.Node = _TRUE._replace(type=MARK if then.type == MARK else BOOL)
+        else:
+            then, otherwise = self.check(node.then, scope), self.check(node.otherwise, scope)
+        result = self._common(then.type, otherwise.type, (node.otherwise or node.then).span)
+        if condition.type.unknown and result != NOTHING:
+            if result.holds("map", "mark") or any(part.holds_unknown() for part in result.parts):
+                raise InputError(f"an unknown cannot choose a {result}", node.condition.span)
+            result = result.unsettled()
+        return m.Choose(condition, then, otherwise, result)
+
+    def _block(
+        self, lines: Sequence[s.Expression | s.Let | s.Setting], scope: Scope, span: Span
+    ) -> m.Node:
+        found: list[m.Node] = []
+        spans = []
+        for position, line in enumerate(lines):
+            if isinstance(line, s.Setting):
+                hint = f"write `let {line.name} = ...` to name a value, or `==` to compare"
+                raise InputError(f"`{line.name}` cannot be set here", line.span, hint)
+            spans.append(line.span)
+            if isinstance(line, s.Let):
+                value = self.check(line.value, scope)
+                slot = self.names.new_slot(value.type)
+                rest = self._block(lines[position + 1 :], scope.bind(line.name, slot), line.span)
+                found.append(m.Bind(slot.position, value, rest, rest.type))
+                break
+            found.append(self.check(line, scope))
+        if not found:
+            raise InputError("nothing follows this `let` in its block", span)
+        if len(found) == 1:
+            return found[0]
+        return self._all_of([self._as_statement(*each) for each in zip(found, spans)], spans)
+
+    def _quantifier(self, name: str, written: s.Expression, scope: Scope) -> m.Node:
+        if not isinstance(written, s.Comprehension) or written.key is not None:
+            return self.calls.apply(name, [self.check(written, scope)], scope.blame or written.span)
+        heads, inner = self._binders(written.binders, scope)
+        body = self.statement(written.value, inner)
+        # `any` is "not all not", which leaves one kind of loop to evaluate.
+        body = _negation(body) if name == "any" else body
+        for head in heads[::-1]:
+            if head.condition is not None and head.condition.type.unknown:
+                body = m.Choose(head.condition, body, _TRUE, body.type.unsettled())
+                head = head._replace(condition=None)
+            result = BOOL if body.type.kind == "nothing" else body.type
+            body = head._replace(kind="all", body=body, type=result)
+        return _negation(body) if name == "any" else body
+
+    def _comprehension(self, node: s.Comprehension, scope: Scope, user: str) -> m.Node:
+        heads, inner = self._binders(node.binders, scope)
+        body = self.check(node.value, inner)
+        span = scope.blame or node.span
+        if node.key is not None:
+            key = self.calls.hashable(self.check(node.key, inner), span)
+            body = m.Items((key, body), Type("tuple", (key.type, body.type)))
+        for position, head in enumerate(heads):
+            if head.condition is not None and head.condition.type.unknown:
+                neutral = {"bool": False, "int": 0}.get(body.type.kind)
+                if neutral is None or user not in (*_COUNTERS, "sum"):
+                    hint = "only `for`, `all`, `any`, `sum` and counts can filter by an unknown"
+                    raise InputError("a list's items cannot depend on an unknown", node.span, hint)
+                nothing = m.Constant(neutral, body.type)
+                body = m.Choose(head.condition, body, nothing, body.type.unsettled())
+                heads[position] = head._replace(condition=None)
+        result, kind = list_of(body.type), "list"
+        for head in heads[::-1]:
+            body, kind = head._replace(kind=kind, body=body, type=result), "flat"
+        return body if node.key is None else self.calls.table(body, span)
+
+    def _binders(self, binders: Sequence[s.Binder], scope: Scope) -> tuple[list[m.Loop], Scope]:
+        """A loop for each binder, still without its kind and body, and the scope inside them."""
+        heads = []
+        for targets, written, test in binders:
+            span = scope.blame or written.span
+            source = self.check(written, scope)
+            tests: list[m.Node] = []
+            if source.type.kind == "map" and source.type.item == BOOL.unsettled():
+                if len(targets) > 1:
+                    raise InputError("name each member of an unknown set with one name", span)
+                items = self.calls.apply("keys", [source], span)
+            else:
+                items = self.calls.members(source, span)
+            if items.type.kind not in ("list", "nothing") or items.type.unknown:
+                hint = "`for` needs a list or a map that the puzzle's data settles"
+                raise InputError(f"cannot go through {source.type}", written.span, hint)
+            item = items.type.item if items.type.parts else NOTHING
+            slots = [self.names.new_slot(each) for each in _parts(item, len(targets), written.span)]
+            if source.type.kind == "map" and source.type.item == BOOL.unsettled():
+                held = self.names.new_slot(source.type)
+                keys = self.calls.apply("keys", [held], span)
+                items = m.Bind(held.position, source, keys, keys.type)
+                tests.append(m.Lookup(held, slots[0], source.type.item, span))
+            for target, slot in zip(targets, slots):
+                scope = scope.bind(target.name, slot)
+            if test is not None:
+                tests.append(self.truth(test, scope))
+            condition = (
+                reduce(lambda a, b: self._all_of([a, b], [span] * 2), tests) if tests else None
+            )
+            names = tuple(target.name for target in targets)
+            positions = tuple(slot.position for slot in slots)
+            heads.append(m.Loop("", names, positions, items, condition, _TRUE, BOOL, span))
+        return heads, scope
+
+
+def _parts(item: Type, count: int, span: Span) -> Sequence[Type]:
+    if count == 1 or item == NOTHING:
+        return [item] * count
+    if item.kind == "list" and not item.unknown:
+        return [item.item] * count
+    parts = _ENDS.get(item.kind, item.parts if item.kind == "tuple" else ())
+    if len(parts) != count or item.unknown:
+        raise InputError(f"cannot take {item} apart into {count} names", span)
+    return parts
+
+
+def _negation(node: m.Node) -> m.Node:
+    return node.operand if isinstance(node, m.Not) else m.Not(node, node.type)
+
+
+def _lenient(node: m.Node) -> m.Node:
+    """The node, giving a blank rather than an error where it has no value."""
+    if isinstance(node, m.Lookup) and node.type.kind not in ("bool", "list", "map"):
+        return node._replace(lenient=True)
+    return node

@@ -1,0 +1,102 @@
+"""Finds and parses a file's `use`s: a file beside it first, then a bundled model."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cache
+from pathlib import Path
+
+from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
+from pzlc.dsl.limits import Limits
+from pzlc.dsl.locations import package_folder
+from pzlc.dsl.syntax import File, Use
+
+Reader = Callable[[Path], Source]
+
+
+@cache
+def bundled(name: str) -> Source:
+    path = package_folder("models") / f"{name}.pzl"
+    return Source(f"models/{name}.pzl", path.read_text(encoding="utf-8"))
+
+
+@cache
+def genres() -> Mapping[str, tuple[str, ...]]:
+    """Each bundled genre and its other names. Files without a `puzzle` line are shared parts."""
+    found = {}
+    for name in sorted(path.stem for path in package_folder("models").glob("*.pzl")):
+        if heading := re.search(r"^puzzle +([^#\n]+)", bundled(name).text, re.MULTILINE):
+            found[name] = tuple(heading[1].replace(",", " ").split()[1:])
+    return found
+
+
+def find_bundled(name: str) -> Source | None:
+    name = name.lower()
+    if re.fullmatch(r"[a-z0-9-]{1,80}", name) is None or name == "prelude":
+        return None
+    if (package_folder("models") / f"{name}.pzl").is_file():
+        return bundled(name)
+    return next((bundled(genre) for genre, others in genres().items() if name in others), None)
+
+
+def no_such_model(name: str, span: Span | None = None) -> InputError:
+    known = [each for genre, others in genres().items() for each in (genre, *others)]
+    hint = did_you_mean(name, known) or "`pzlc list` names the bundled models"
+    return InputError(f"there is no model called `{name}`", span, hint)
+
+
+@cache
+def prelude() -> File:
+    return parse_file(bundled("prelude"), Limits())
+
+
+def parse_file(source: Source, limits: Limits) -> File:
+    from pzlc.dsl.parser import parse
+
+    return parse(source, limits)
+
+
+def load_files(source: Source, path: Path | None, read: Reader, limits: Limits) -> list[File]:
+    """The file and all that it uses, each once, and each after those that it uses."""
+    files: dict[Path | str, File] = {}
+    trail: dict[Path | str, str] = {}
+
+    def visit(source: Source, path: Path | None, via: Span | None) -> None:
+        key = path.resolve() if path else source.name
+        if key in trail:
+            names = [*list(trail.values())[list(trail).index(key) :], source.name]
+            raise InputError(f"these files use each other: {' -> '.join(names)}", via)
+        if key in files:
+            return
+        trail[key] = source.name
+        limits.enforce("nesting", len(trail), via)
+        file = parse_file(source, limits)
+        for item in file.items:
+            if isinstance(item, Use):
+                visit(*_resolve(item, path, read), item.span)
+        del trail[key]
+        files[key] = file
+
+    visit(source, path, None)
+    return list(files.values())
+
+
+def _resolve(use: Use, user: Path | None, read: Reader) -> tuple[Source, Path | None]:
+    name = use.name.removesuffix(".pzl")
+    builtin = find_bundled(name)
+    if user is not None:
+        beside = user.parent / f"{name}.pzl"
+        # A puzzle saved under its genre's name means the genre, not itself.
+        if _is_file(beside) and not (builtin and beside.resolve() == user.resolve()):
+            return read(beside), beside
+    if builtin is None:
+        raise no_such_model(use.name, use.span)
+    return builtin, None
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except (OSError, ValueError):
+        return False

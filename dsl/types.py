@@ -1,0 +1,128 @@
+"""Types. Each also says whether the puzzle's data settles a value, or only a solution does."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from pzlc.dsl import schema
+
+
+class Type(NamedTuple):
+    """`parts` are a list's item, a map's key and value, a tuple's items, or a token's options.
+
+    A list or tuple that is itself `unknown` is an unknown choice among known ones. `fields` are
+    those of a token, and `words` the only texts that it, or a text, can be.
+    """
+
+    kind: str
+    parts: tuple[Type, ...] = ()
+    unknown: bool = False
+    fields: tuple[tuple[str, Type], ...] = ()
+    words: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        prefix = "unknown " if self.unknown and self.kind != "rule" else ""
+        if self.kind == "list":
+            return f"{prefix}list of {self.parts[0]}"
+        if self.kind == "map":
+            return f"map from {self.parts[0]} to {self.parts[1]}"
+        if self.kind == "tuple":
+            return f"{prefix}({', '.join(map(str, self.parts))})"
+        if self.kind == "token":
+            record = [f"({', '.join(name for name, _ in self.fields)})"] if self.fields else []
+            return prefix + " | ".join([*record, *map(str, self.parts)])
+        return prefix + {"rule": "global rule", "mark": "drawing"}.get(self.kind, self.kind)
+
+    @property
+    def item(self) -> Type:
+        """A list's item, or a map's value."""
+        return self.parts[-1]
+
+    def holds_unknown(self) -> bool:
+        return self.unknown or any(part.holds_unknown() for part in self.parts)
+
+    def holds(self, *kinds: str) -> bool:
+        return self.kind in kinds or any(part.holds(*kinds) for part in self.parts)
+
+    def settled(self) -> Type:
+        """The type once a solution is at hand."""
+        return self._replace(unknown=False, parts=tuple(part.settled() for part in self.parts))
+
+    def unsettled(self, unknown: bool = True) -> Type:
+        return self._replace(unknown=True) if unknown else self
+
+
+BOOL, INT, TEXT, DIRECTION = Type("bool"), Type("int"), Type("text"), Type("direction")
+CELL, CORNER, LINK, SIDE = Type("cell"), Type("corner"), Type("link"), Type("side")
+# A statement that can be demanded but not denied, and one that draws.
+RULE, MARK = Type("rule", unknown=True), Type("mark")
+# The items of an empty list, or a call that has not returned yet: it fits anywhere.
+NOTHING = Type("nothing")
+
+
+def list_of(item: Type) -> Type:
+    return Type("list", (item,))
+
+
+def map_of(key: Type, value: Type) -> Type:
+    return Type("map", (key, value))
+
+
+def join(a: Type, b: Type) -> Type | None:
+    """The narrowest type that holds the values of both, if there is one."""
+    if a == b or b == NOTHING:
+        return a
+    if a == NOTHING:
+        return b
+    kinds, unknown = {a.kind, b.kind}, a.unknown or b.unknown
+    if kinds == {"bool", "rule"}:
+        return RULE
+    if kinds <= {"int", "text", "direction", "token"} and kinds not in ({"int"}, {"text"}):
+        options = [part for each in (a, b) for part in _options(each)]
+        fields = tuple(dict(a.fields + b.fields).items())
+        distinct = tuple(dict.fromkeys(options))
+        if len(distinct) == 1 and not fields:
+            return distinct[0].unsettled(unknown)
+        return Type("token", distinct, unknown, fields)
+    if len(kinds) > 1 or len(a.parts) != len(b.parts):
+        return None
+    parts = [join(x, y) for x, y in zip(a.parts, b.parts)]
+    if None in parts:
+        return None
+    joined = Type(a.kind, tuple(part for part in parts if part), unknown)
+    return None if unknown and any(part.holds_unknown() for part in joined.parts) else joined
+
+
+def _options(of: Type) -> tuple[Type, ...]:
+    return of.parts if of.kind == "token" else (Type(of.kind),)
+
+
+def type_of_given(given: schema.Given) -> Type:
+    value = _type_of_kind(given.kind)
+    if given.block is None:
+        if given.optional and value.kind not in ("token", "list"):
+            return Type("token", _options(value), words=value.words)
+        return value
+    keys = {"cells": CELL, "corners": CORNER, "links": LINK, "sides": SIDE}
+    return map_of(keys.get(given.block, list_of(CELL)), value)
+
+
+def _type_of_kind(kind: schema.Kind) -> Type:
+    match kind:
+        case schema.Number():
+            return INT
+        case schema.Word(text):
+            return TEXT._replace(words=(text,))
+        case schema.Named(name):
+            return DIRECTION if name == "direction" else TEXT
+        case schema.ListOf(item):
+            return list_of(_type_of_kind(item))
+        case schema.Record(fields):
+            named = tuple((each.name, _type_of_kind(each.kind)) for each in fields if each.name)
+            return Type("token", fields=named)
+    options = [_type_of_kind(option) for option in kind.options]
+    joined = NOTHING
+    for option in options:
+        joined = join(joined, option) or joined
+    words = tuple(word for option in options for word in option.words)
+    return joined._replace(words=() if TEXT in options else words)
