@@ -1,0 +1,85 @@
+"""The true edges form no cycle."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from pzlc.compiler.circuit import Clause
+from pzlc.compiler.constraints import Acyclic
+from pzlc.compiler.encodings.elimination import forbid_cycles
+from pzlc.compiler.encodings.faces import Faces, arc_from, planar_faces, spanning_trees
+from pzlc.compiler.encodings.network import Network
+from pzlc.compiler.formula import Encoding, Formula
+
+
+def _network(formula: Formula, rule: Acyclic) -> Network:
+    return Network(rule.graph, formula.fold(rule.edges))
+
+
+def doubletree(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:
+    """The true edges lie in one of two spanning trees that never cross. Linear in size."""
+    network = _network(formula, rule)
+    pointers = spanning_trees(formula, network, planar_faces(formula, network, family))
+    formula.clauses += zip([-edge for edge in network.edges], pointers[::2], pointers[1::2])
+
+
+def elimination(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:
+    """Each true edge gets a direction, one out of each vertex at most, and these form no cycle."""
+    network = _network(formula, rule)
+    pointers = formula.variables(2 * len(network.edges))
+    formula.clauses += zip([-edge for edge in network.edges], pointers[::2], pointers[1::2])
+    for vertex, around in enumerate(network.around):
+        formula.at_most_one([pointers[arc_from(network, vertex, edge)] for _, edge in around])
+    forbid_cycles(formula, network, pointers, family)
+
+
+def lazy(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:
+    """No clauses at first; then one against each cycle that a breadth-first search closes."""
+    network = _network(formula, rule)
+    edges, around = network.edges, network.around
+
+    def refine(true: set[int]) -> list[Clause]:
+        # Each vertex's depth, its parent, and the edge between them.
+        tree: dict[int, tuple[int, int, int]] = {}
+        closing = set()
+        for root in range(len(around)):
+            if root not in tree:
+                tree[root], queue = (0, root, -1), [root]
+                for vertex in queue:
+                    depth, _, came_by = tree[vertex]
+                    for other, edge in around[vertex]:
+                        if edge != came_by and edges[edge] in true:
+                            if other in tree:
+                                closing.add(edge)
+                            else:
+                                tree[other] = (depth + 1, vertex, edge)
+                                queue.append(other)
+        cuts: list[Clause] = []
+        for edge in sorted(closing):
+            (u, v), cut = network.ends[edge], [-edges[edge]]
+            while u != v:
+                if tree[u][0] < tree[v][0]:
+                    u, v = v, u
+                _, u, edge = tree[u]
+                cut.append(-edges[edge])
+            cuts.append(cut)
+        return cuts
+
+    formula.refine(family, edges, refine)
+
+
+def auto(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:
+    if not formula.choices.complete:
+        lazy(formula, rule, family)
+    elif Faces(_network(formula, rule)).is_planar:
+        doubletree(formula, rule, family)
+    else:
+        elimination(formula, rule, family)
+
+
+METHODS: Mapping[str, Encoding] = {
+    "auto": auto,
+    "doubletree": doubletree,
+    "elimination": elimination,
+    "lazy": lazy,
+}

@@ -1,0 +1,134 @@
+"""From `low` to `high` of n literals are true."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache, partial
+from itertools import combinations
+from math import comb
+
+from pzlc.compiler.constraints import FALSE, TRUE, Cardinality
+from pzlc.compiler.formula import Encoding, Formula
+
+_DIRECT_UP_TO = 64
+_COUNTER_UP_TO = 4000
+_ADVICE = "use --card kmtotalizer"
+
+
+def _subsets(count: Cardinality) -> int:
+    size = len(count.literals)
+    return comb(size, count.high + 1) + (comb(size, count.low - 1) if count.low else 0)
+
+
+def direct(formula: Formula, count: Cardinality) -> None:
+    """A clause for each subset that is too large or too small, as in de Waart's clues.
+
+    No variables; C(n, high+1) + C(n, low-1) clauses.
+    """
+    literals = count.literals
+    if len(literals) > 8:
+        formula.reserve(_subsets(count) * (1 + len(literals) // 16), _ADVICE)
+    formula.clauses += combinations([-literal for literal in literals], count.high + 1)
+    formula.clauses += combinations(literals, len(literals) - count.low + 1)
+
+
+def running(formula: Formula, count: Cardinality) -> None:
+    """Kaak: a variable for each count so far, copied or raised at each literal.
+
+    n(high+1) variables, about twice as many clauses.
+    """
+    formula.reserve(2 * len(count.literals) * (count.high + 1), _ADVICE)
+    before = [TRUE, *[FALSE] * count.high]
+    for literal in count.literals:
+        after = [*formula.variables(count.high + 1)]
+        formula.clauses.append(after)
+        for reached, same, raised in zip(before, after, [*after[1:], FALSE]):
+            formula.clauses += [(-reached, literal, same), (-reached, -literal, raised)]
+        before = after
+    formula.clauses += [(-reached,) for reached in before[: count.low]]
+
+
+def _counter(formula: Formula, count: Cardinality) -> None:
+    """One sequential counter (Sinz) for both bounds, kept to the counts that can still succeed."""
+    size, low, high = len(count.literals), count.low, count.high
+    clauses = formula.clauses
+    before = {0: TRUE}
+    for seen, literal in enumerate(count.literals, 1):
+        # "At least k so far" is certain below this band, and impossible or useless above it.
+        least, most = max(low - (size - seen), 0), min(high, seen)
+        after = {
+            least: TRUE,
+            **dict(zip(range(least + 1, most + 1), formula.variables(most - least))),
+        }
+        for k in range(max(least, 1), most + 2):
+            now, had = after.get(k, FALSE), before.get(k, FALSE)
+            nearly = before.get(k - 1, FALSE)
+            if now != TRUE:
+                clauses += [(-had, now), (-nearly, -literal, now)]
+            if now != FALSE:
+                clauses += [(-now, nearly), (-now, had, literal)]
+        before = after
+
+
+@lru_cache(maxsize=512)
+def _pattern(name: str, size: int, bound: int) -> tuple[int, Sequence[Sequence[int]]]:
+    """PySAT's clauses for at most `bound` of the variables 1 to `size`, and their last variable."""
+    from pysat.card import CardEnc, EncType
+
+    inputs = list(range(1, size + 1))
+    encoded = CardEnc.atmost(inputs, bound, top_id=size, encoding=getattr(EncType, name))
+    return max(encoded.nv, size), encoded.clauses
+
+
+def _predicted(name: str, size: int, bound: int) -> int:
+    depth = size.bit_length()
+    return {
+        "seqcounter": 2 * bound * (size - bound),
+        "totalizer": size * size // 2,
+        "mtotalizer": int(size**1.5),
+        "kmtotalizer": int(size * bound**0.5),
+        "sortnetwrk": size * depth * depth // 2,
+        "cardnetwrk": size * bound.bit_length() ** 2 // 2,
+    }[name]
+
+
+def _from_pysat(name: str, formula: Formula, count: Cardinality) -> None:
+    size = len(count.literals)
+    negated = [-literal for literal in count.literals]
+    for literals, bound in ((count.literals, count.high), (negated, size - count.low)):
+        if bound < size:
+            formula.reserve(_predicted(name, size, bound), _ADVICE * (name != "kmtotalizer"))
+            top, clauses = _pattern(name, size, bound)
+            ours = [0, *literals, *formula.variables(top - size)]
+            # With the negations in reverse after them, a negative index finds its own.
+            ours += [-literal for literal in ours[:0:-1]]
+            formula.clauses += [[ours[each] for each in clause] for clause in clauses]
+
+
+def auto(formula: Formula, count: Cardinality) -> None:
+    size = len(count.literals)
+    if size <= 5 or (size <= 16 and _subsets(count) <= _DIRECT_UP_TO):
+        direct(formula, count)
+    elif size * min(count.high, size - count.low) <= _COUNTER_UP_TO:
+        _counter(formula, count)
+    else:
+        _from_pysat("kmtotalizer", formula, count)
+
+
+METHODS: Mapping[str, Encoding] = {
+    "auto": auto,
+    "direct": direct,
+    "running": running,
+    # Sinz; Bailleux and Boufkhad; Ogawa and others; Morgado and others; Batcher; Asín and others.
+    **{
+        name: partial(_from_pysat, name)
+        for name in (
+            "seqcounter",
+            "totalizer",
+            "mtotalizer",
+            "kmtotalizer",
+            "sortnetwrk",
+            "cardnetwrk",
+        )
+    },
+}

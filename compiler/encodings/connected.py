@@ -1,0 +1,163 @@
+"""The true vertices form one connected region, or none. For n vertices:"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from pzlc.compiler.circuit import Clause
+from pzlc.compiler.constraints import FALSE, TRUE, Connected
+from pzlc.compiler.encodings.elimination import forbid_cycles
+from pzlc.compiler.encodings.faces import Faces, arc_from, planar_faces, spanning_trees
+from pzlc.compiler.encodings.network import Network, region_network
+from pzlc.compiler.formula import Encoding, Formula
+
+
+def topological(formula: Formula, rule: Connected) -> None:
+    """De Waart: a member at distance k has a neighbour at k-1. n² variables, 2n² clauses."""
+    network = region_network(formula, rule)
+    size = sum(member != FALSE for member in network.members)
+    advice = "use --connected doubletree, elimination or lazy"
+    formula.reserve(2 * size * size * (1 if rule.edges is None else 3), advice)
+    follows = network.followers(formula)
+    distances = {vertex: formula.variables(size) for vertex in follows}
+    for vertex, own in distances.items():
+        member = network.members[vertex]
+        formula.clauses += [(-own[0], -follows[vertex]), (-member, *own)]
+        formula.clauses.append((-member, follows[vertex], own[0]))
+        formula.clauses += [(-each, member) for each in own]
+        supports = [
+            _through(formula, network.edges[edge], distances[other][:-1])
+            for other, edge in network.around[vertex]
+        ]
+        formula.clauses += zip([-each for each in own[1:]], *supports)
+        formula.reserve(0)
+
+
+def _through(formula: Formula, edge: int, literals: Sequence[int]) -> Sequence[int]:
+    if edge == TRUE:
+        return literals
+    return [formula.circuit.all_of((edge, literal)) for literal in literals]
+
+
+def hang_from_trees(
+    formula: Formula, network: Network, faces: Faces, allowed: Sequence[int] = ()
+) -> None:
+    """In a spanning tree of everything, each member but the first points at a member."""
+    pointers = spanning_trees(formula, network, faces)
+    for vertex, follows in network.followers(formula).items():
+        excuses = (-network.members[vertex], -follows)
+        if vertex in faces.roots:
+            formula.clauses.append(excuses)
+        for other, edge in network.around[vertex]:
+            arc = arc_from(network, vertex, edge)
+            needs = (allowed[arc] if allowed else network.members[other], network.edges[edge])
+            formula.clauses += [(*excuses, -pointers[arc], each) for each in needs if each != TRUE]
+
+
+def doubletree(formula: Formula, rule: Connected) -> None:
+    """Brock-Nannestad's two trees, for any region of a planar graph. 9n variables, 30n clauses."""
+    network = region_network(formula, rule)
+    hang_from_trees(formula, network, planar_faces(formula, network, "connected"))
+
+
+def hang_from_pointers(
+    formula: Formula, network: Network, family: str, allowed: Sequence[int] = ()
+) -> None:
+    """Each member but the first points at a member, and the pointers form no cycle."""
+    pointers = formula.variables(2 * len(network.edges))
+    for vertex, follows in network.followers(formula).items():
+        options = []
+        for other, edge in network.around[vertex]:
+            arc = arc_from(network, vertex, edge)
+            options.append(pointers[arc])
+            needs = (allowed[arc] if allowed else network.members[other], network.edges[edge])
+            formula.clauses += [(-pointers[arc], each) for each in (*needs, follows)]
+        formula.clauses.append((-network.members[vertex], -follows, *options))
+    forbid_cycles(formula, network, pointers, family)
+
+
+def elimination(formula: Formula, rule: Connected) -> None:
+    """Rankooh and Rintanen's vertex elimination, on any graph. About n^1.5 clauses on a grid."""
+    hang_from_pointers(formula, region_network(formula, rule), "connected")
+
+
+def lazy(formula: Formula, rule: Connected) -> None:
+    """No clauses at first. Each stray part must later open its border, or be empty."""
+    network = region_network(formula, rule)
+    members, edges, around = network.members, network.edges, network.around
+    vertices = [vertex for vertex, member in enumerate(members) if member != FALSE]
+
+    def border(part: list[int], true: set[int]) -> set[int]:
+        """For each way out of the part, a literal that is false now and that the way needs."""
+        inside = set(part)
+        return {
+            edges[edge] if edges[edge] not in true else members[other]
+            for vertex in part
+            for other, edge in around[vertex]
+            if other not in inside
+        }
+
+    def witnesses(part: list[int]) -> list[int]:
+        """Members that stand for a part: a certain one, or else two neighbours."""
+        literals = [members[vertex] for vertex in part]
+        return [TRUE] if TRUE in literals else literals[:2]
+
+    def refine(true: set[int]) -> list[Clause]:
+        parts = _parts(network, [vertex for vertex in vertices if members[vertex] in true], true)
+        if len(parts) < 2:
+            return []
+        ranked = sorted(
+            ((witnesses(part), part) for part in parts),
+            key=lambda entry: (entry[0] != [TRUE], -len(entry[1])),
+        )
+        cuts: list[Clause] = []
+        for rank, (own, part) in enumerate(ranked):
+            if own != [TRUE] and len(part) > 2:
+                own = [formula.variable()]
+                cuts += [(-members[vertex], own[0]) for vertex in part]
+            ways_out = border(part, true)
+            cuts += [[-a, -b, *ways_out] for a in own for b in ranked[rank == 0][0]]
+        return cuts
+
+    formula.refine("connected", [*members, *edges], refine)
+    if TRUE in members and rule.edges is None:
+        lone = network.anchor() if members.count(TRUE) == 1 else None
+        formula.clauses += [
+            (-members[vertex], *[members[other] for other, _ in around[vertex]])
+            for vertex in vertices
+            if vertex != lone
+        ]
+
+
+def _parts(network: Network, present: list[int], true: set[int]) -> list[list[int]]:
+    around, edges = network.around, network.edges
+    unseen, parts = set(present), []
+    for start in present:
+        if start in unseen:
+            unseen.remove(start)
+            part = [start]
+            for vertex in part:
+                for other, edge in around[vertex]:
+                    if other in unseen and edges[edge] in true:
+                        unseen.remove(other)
+                        part.append(other)
+            parts.append(part)
+    return parts
+
+
+def auto(formula: Formula, rule: Connected) -> None:
+    if not formula.choices.complete:
+        lazy(formula, rule)
+    elif Faces(region_network(formula, rule)).is_planar:
+        doubletree(formula, rule)
+    else:
+        elimination(formula, rule)
+
+
+METHODS: Mapping[str, Encoding] = {
+    "auto": auto,
+    "topological": topological,
+    "doubletree": doubletree,
+    "elimination": elimination,
+    "lazy": lazy,
+}
