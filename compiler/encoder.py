@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
+from typing import Any
 
 from pzlc.compiler.circuit import Circuit, Clause, Section
 from pzlc.compiler.constraints import Cardinality
@@ -23,9 +24,40 @@ class Encoder:
         self.formula = Formula(circuit, choices, FAMILIES)
         self.by_rule: list[tuple[Section, list[Clause]]] = []
         self._fixed_sent = 0
+        self._contradiction_sent = False
 
     def clauses(self) -> Iterator[Clause]:
         return chain.from_iterable(clauses for _, clauses in self.by_rule)
+
+    def size(self, answer_literals: Iterable[int], by_rule: bool) -> dict[str, Any]:
+        """Count variables and clauses. A variable goes to the first rule that mentions it."""
+        fixed = self.circuit.true | self.circuit.false
+        seen = set(map(abs, set(answer_literals) - fixed))
+        rules = {"unknowns": [len(seen), 0]}
+        for section, clauses in self.by_rule:
+            before = len(seen)
+            seen.update(map(abs, set(chain.from_iterable(clauses)) - fixed))
+            totals = rules.setdefault(section.name, [0, 0])
+            totals[0] += len(seen) - before
+            totals[1] += len(clauses)
+        size: dict[str, Any] = {
+            "variables": len(seen),
+            "clauses": sum(n for _, n in rules.values()),
+        }
+        if by_rule:
+            size["rules"] = [
+                {"rule": name, "variables": variables, "clauses": clauses}
+                for name, (variables, clauses) in rules.items()
+            ]
+        return size
+
+    def is_behind(self) -> bool:
+        circuit = self.circuit
+        return (
+            len(circuit.fixed) > self._fixed_sent
+            or circuit.contradicted != self._contradiction_sent
+            or any(section.clauses or section.constraints for section in circuit.sections)
+        )
 
     def flush(self) -> list[Clause]:
         """The new clauses, after a unit for each literal newly fixed.
@@ -36,6 +68,9 @@ class Encoder:
         circuit = self.circuit
         sections = circuit.sections
         self._propagate(sections)
+        self.formula.unconditional += [
+            each for section in sections for each, guard in section.constraints if not guard
+        ]
         encoded = [(section, self._encode(section)) for section in sections]
         self.by_rule += encoded
         circuit.sections = []
@@ -44,6 +79,7 @@ class Encoder:
         self._fixed_sent = len(circuit.fixed)
         if circuit.contradicted:
             encoded[-1][1].append(())
+            self._contradiction_sent = True
         for _, clauses in encoded:
             fresh += clauses
         return fresh

@@ -26,10 +26,10 @@ class Choices:
 
 
 class LineRole(NamedTuple):
-    """A variable's part in a `runs` rule, for solvers that branch by structure."""
+    """Variables that serve one line of a `runs` rule, and the length of their run, or 0."""
 
+    variables: Sequence[int]
     line: int
-    block: int
     length: int
 
 
@@ -47,7 +47,9 @@ class Formula:
         self.choices = choices
         self.clauses: list[Clause] = []
         self.refiners: list[Refiner] = []
-        self.roles: dict[int, LineRole] = {}
+        self.roles: list[LineRole] = []
+        # Every constraint that must hold outright, for a method that looks beyond its own.
+        self.unconditional: list[Constraint] = []
         self.lines: list[Sequence[int]] = []
         self.span: Span | None = None
         self.written = 0

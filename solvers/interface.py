@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Protocol
 
 from pzlc.compiler.circuit import Clause
@@ -26,7 +26,7 @@ class SolverSetup:
     trace: Callable[[str], None] | None = None
     name: Callable[[int], str] = str
     lines: Sequence[Sequence[int]] = ()
-    roles: Mapping[int, LineRole] = field(default_factory=dict)
+    roles: Sequence[LineRole] = ()
 
 
 class Backend(Protocol):

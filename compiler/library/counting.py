@@ -1,0 +1,142 @@
+"""Truth values in bulk, and the rules that count."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pzlc.compiler.builtin import builtin
+from pzlc.compiler.circuit import Circuit, Guard
+from pzlc.compiler.comparisons import HUGE, difference, require_outside, require_within, within
+from pzlc.compiler.constraints import FALSE, TRUE, Runs
+from pzlc.compiler.context import Context
+from pzlc.compiler.unknowns import UNKNOWN, Leading, Number, Sum, cases, count
+from pzlc.dsl.diagnostics import InputError, Span
+
+builtin("count([bool?]) -> int?")(count)
+
+
+@builtin("not([bool?]) -> [bool?]")
+def negated_list(literals: Sequence[int]) -> list[int]:
+    return [-literal for literal in literals]
+
+
+@builtin("not({K: bool?}) -> {K: bool?}")
+def negated_map(table: Mapping[Any, int]) -> dict[Any, int]:
+    return {place: -literal for place, literal in table.items()}
+
+
+def _each_true(context: Context, guard: Guard, literals: Sequence[int]) -> None:
+    for literal in literals:
+        context.circuit.require(literal, guard)
+
+
+def _one_true(context: Context, guard: Guard, literals: Sequence[int]) -> None:
+    if TRUE not in literals:
+        context.circuit.add([*guard, *[literal for literal in literals if literal != FALSE]])
+
+
+@builtin(
+    "all([bool?]) -> bool?",
+    "all([rule]) -> rule",
+    demand=_each_true,
+    deny=lambda context, guard, literals: _one_true(context, guard, negated_list(literals)),
+)
+def every(context: Context, literals: Sequence[int]) -> int:
+    return context.circuit.all_of(literals)
+
+
+@builtin(
+    "any([bool?]) -> bool?",
+    "any([rule]) -> rule",
+    demand=_one_true,
+    deny=lambda context, guard, literals: _each_true(context, guard, negated_list(literals)),
+)
+def some(context: Context, literals: Sequence[int]) -> int:
+    return context.circuit.any_of(literals)
+
+
+def _counting_rule(name: str, low: int, high: int) -> None:
+    """Enter a rule that holds when the count less the bound lies from `low` to `high`."""
+
+    def demand(
+        context: Context, guard: Guard, bound: Number, literals: Sequence[int], method: str | None
+    ) -> None:
+        if type(bound) is not int:
+            surplus = difference(count(literals), bound)
+            require_within(context.circuit, surplus, low, high, guard, method)
+        elif not context.solved:
+            context.circuit.require_count(literals, bound + low, bound + high, guard, method)
+        elif not low <= literals.count(TRUE) - bound <= high:
+            context.circuit.add(guard)
+
+    def deny(
+        context: Context, guard: Guard, bound: Number, literals: Sequence[int], method: str | None
+    ) -> None:
+        surplus = difference(count(literals), bound)
+        require_outside(context.circuit, surplus, low, high, guard, method)
+
+    def value(context: Context, bound: Number, literals: Sequence[int], method: str | None) -> int:
+        return within(context.circuit, difference(count(literals), bound), low, high, method)
+
+    signature = f"{name}(int?, [bool?]) -> bool?"
+    builtin(signature, families=("card", "amo"), demand=demand, deny=deny)(value)
+
+
+_counting_rule("exactly-k", 0, 0)
+_counting_rule("at-most-k", -HUGE, 0)
+_counting_rule("at-least-k", 0, HUGE)
+
+
+def _holders(circuit: Circuit, items: Sequence[Any]) -> dict[Any, list[int]]:
+    """For each value, the literals that say an item has it."""
+    holders: dict[Any, list[int]] = {}
+    for item in items:
+        for value, literal in cases(circuit, item):
+            if value in holders:
+                holders[value].append(literal)
+            else:
+                holders[value] = [literal]
+    return holders
+
+
+def _require_all_different(
+    context: Context, guard: Guard, items: Sequence[Any], method: str | None
+) -> None:
+    circuit = context.circuit
+    if context.solved:
+        circuit.require(all_different(context, items, method), guard)
+        return
+    holders = _holders(circuit, items)
+    if len(holders) < len(items):
+        circuit.add(guard)
+        return
+    # With no value to spare, each must be used: saying so lets a solver see hidden singles.
+    low = 1 if len(holders) == len(items) else 0
+    for literals in holders.values():
+        circuit.require_count(literals, low, 1, guard, method)
+
+
+@builtin("all-different([T?]) -> bool?", families=("amo",), demand=_require_all_different)
+def all_different(context: Context, items: Sequence[Any], method: str | None) -> int:
+    circuit = context.circuit
+    if not any(type(item) in UNKNOWN or type(item) is list for item in items):
+        return TRUE if len(set(items)) == len(items) else FALSE
+    counts = [count(literals) for literals in _holders(circuit, items).values()]
+    return circuit.all_of([within(circuit, each, 0, 1, method) for each in counts])
+
+
+@builtin("leading([bool?]) -> int?")
+def leading(literals: Sequence[int]) -> Number:
+    end = literals.index(FALSE) if FALSE in literals else len(literals)
+    start = 0
+    while start < end and literals[start] == TRUE:
+        start += 1
+    return end if start == end else Sum(start, (), ((1, Leading(literals[start:end])),))
+
+
+@builtin("runs([bool?], [int]) -> rule", families=("runs",))
+def runs(cells: Sequence[int], lengths: Sequence[int], method: str | None, span: Span) -> Runs:
+    if min(lengths, default=0) < 0:
+        raise InputError("a run cannot have a negative length")
+    return Runs(cells, [length for length in lengths if length], method=method, span=span)

@@ -1,0 +1,63 @@
+"""The tokens of a puzzle's text, and the text of an answer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from pzlc.compiler.builtin import builtin
+from pzlc.compiler.constraints import FALSE, TRUE
+from pzlc.compiler.context import Context
+from pzlc.compiler.data import Fields
+from pzlc.compiler.places import Direction, describe
+from pzlc.dsl.diagnostics import InputError
+
+_KINDS = {"int": int, "text": str, "direction": Direction, "blank": type(None)}
+
+builtin("is(T, text) -> bool")(lambda value, kind: TRUE if type(value) is _KINDS[kind] else FALSE)
+builtin("upper(text) -> text")(str.upper)
+builtin("as text(bool) -> text")(lambda truth: "x" if truth == TRUE else "-")
+builtin("as text(text?) -> text?")(lambda text: text)
+
+
+@builtin("has(token, text) -> bool")
+def has_field(token: Any, name: str) -> int:
+    return TRUE if type(token) is Fields and name in token else FALSE
+
+
+@builtin("record field(token, text) -> token")
+def field(token: Any, name: str) -> Any:
+    if type(token) is not Fields or name not in token:
+        raise InputError(f"`{text_of(token)}` has no {name}", hint=f"test first with `has {name}`")
+    return token[name]
+
+
+def _narrowing(kind: str) -> None:
+    @builtin(f"as {kind}(token) -> {kind}")
+    def narrowed(token: Any) -> Any:
+        if type(token) is not _KINDS[kind]:
+            hint = f"test first with `is {kind}`"
+            raise InputError(
+                f"expected {kind} here, but the puzzle has `{text_of(token)}`", hint=hint
+            )
+        return token
+
+
+for _kind in ("int", "text", "direction"):
+    _narrowing(_kind)
+
+
+@builtin("as text(T) -> text", "text(T) -> text")
+def text_of(value: Any) -> str:
+    return "-" if value is None else describe(value)
+
+
+@builtin("join([text]) -> text")
+def join(context: Context, texts: Sequence[str]) -> str:
+    context.limits.enforce("domain", sum(map(len, texts)))
+    return "".join(texts)
+
+
+@builtin("+(text, text) -> text")
+def followed_by(context: Context, first: str, second: str) -> str:
+    return join(context, (first, second))

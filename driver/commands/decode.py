@@ -1,0 +1,57 @@
+"""`pzlc decode`."""
+
+from __future__ import annotations
+
+import json
+import time
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+
+from pzlc.commands import NO_SOLUTION, SOLVED, flags
+from pzlc.commands.display import remark, show_answer
+from pzlc.compiler.instance import Instance
+from pzlc.compiler.program import Program
+from pzlc.dsl.diagnostics import Source
+from pzlc.dsl.limits import Deadline
+from pzlc.dsl.loader import parse_file
+from pzlc.formats.cnf import read_legend
+from pzlc.formats.compiled import decode_model
+from pzlc.formats.gridtext import read_grid
+from pzlc.formats.text import read_source
+from pzlc.results import Result, Solution
+from pzlc.solvers.dimacs import read_solver_output
+
+EXAMPLES = """\
+  pzlc compile examples/context.pzl -o context.cnf
+  cadical context.cnf | pzlc decode context.cnf - --format grid"""
+
+# A formula's file is about this many times as long as it has clauses.
+_BYTES_A_CLAUSE = 100
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("cnf", metavar="FILE.cnf", help="from `pzlc compile`")
+    parser.add_argument("output", metavar="SOLVER_OUTPUT", help="- is standard input")
+    flags.add_format(parser)
+    flags.add_limits(parser)
+
+
+def run(args: Namespace) -> int:
+    start, limits = time.perf_counter(), flags.limits_of(args)
+    roomy = replace(limits, bytes=max(limits.bytes, limits.clauses * _BYTES_A_CLAUSE))
+    legend = read_legend(read_source(args.cnf, roomy))
+    model = read_solver_output(read_source(args.output, roomy))
+    program = Program([parse_file(source, limits) for source in legend.origin.files], limits)
+    data = read_grid(Source(args.cnf, legend.origin.grid), program.model.givens, limits)
+    instance = Instance(program, data, limits, Deadline())
+    title = program.model.names[0] if program.model.names else None
+    found = [] if model is None else [decode_model(instance, legend, model)]
+    solutions = tuple(Solution(instance, states, title) for states in found)
+    if args.format == "json":
+        stats = {**legend.size, "seconds": round(time.perf_counter() - start, 6)}
+        print(json.dumps(Result("solved" if found else "unsolvable", solutions, stats).to_json()))
+    elif solutions:
+        show_answer(solutions[0], args.format)
+    if not solutions:
+        remark("the solver found no solution")
+    return SOLVED if solutions else NO_SOLUTION

@@ -1,0 +1,55 @@
+"""What the commands print: boards on standard output, and remarks on standard error."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from pzlc.dsl.diagnostics import printable
+
+if TYPE_CHECKING:
+    from pzlc.formats.pictures.scene import Scene
+    from pzlc.results import Solution
+
+
+def remark(text: str) -> None:
+    sys.stdout.flush()
+    print(printable(text), file=sys.stderr)
+
+
+def show_scenes(scenes: Iterable[Scene]) -> None:
+    from rich.console import Console
+
+    from pzlc.formats.pictures.terminal import render
+
+    console = Console(highlight=False, markup=False, emoji=False)
+    for scene in scenes:
+        # Rich would answer a closed pipe with its own exit status, so it only renders.
+        with console.capture() as captured:
+            console.print(render(scene), soft_wrap=True)
+        sys.stdout.write(captured.get())
+
+
+def safe_lines(text: str) -> str:
+    return "\n".join(map(printable, text.split("\n")))
+
+
+def show_answer(solution: Solution, form: str | None, marked: Sequence[Any] = ()) -> None:
+    """Print a solution as grid text, or draw it with some places marked, and a plan's moves."""
+    if form != "grid":
+        show_scenes(frame.highlighted(marked) if marked else frame for frame in solution._frames())
+    if form == "grid" or solution._instance.model.has_steps:
+        print(safe_lines(solution.answer))
+
+
+def show_stats(stats: Mapping[str, Any]) -> None:
+    rules = stats.get("rules", [])
+    remark(f"{'variables':>10} {'clauses':>10}  rule")
+    for row in [*rules, {**stats, "rule": "in all"}]:
+        remark(f"{row['variables']:>10,} {row['clauses']:>10,}  {row['rule']}")
+    if "stages" in stats:
+        remark(", ".join(f"{name} {took * 1000:.1f} ms" for name, took in stats["stages"].items()))
+    sized = ("variables", "clauses", "seconds", "rules", "stages")
+    if counters := [f"{name} {number:,}" for name, number in stats.items() if name not in sized]:
+        remark(", ".join(counters))

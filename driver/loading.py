@@ -1,0 +1,170 @@
+"""From names, paths, links and text to models and puzzles."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import islice
+from pathlib import Path
+
+from pzlc.compiler.instance import drawn_cells
+from pzlc.compiler.program import Program
+from pzlc.dsl.diagnostics import InputError, Source
+from pzlc.dsl.limits import Limits
+from pzlc.dsl.loader import find_bundled, load_files, no_such_model
+from pzlc.formats.gridtext import Block, read_blocks, read_grid
+from pzlc.formats.readers import Entry, is_link, read_entries, read_link, text_entries
+from pzlc.formats.text import clean_source, read_source
+from pzlc.puzzle import Puzzle
+
+
+class Model:
+    """A genre's rules, parsed and checked once, to serve any number of puzzles.
+
+    `name` is that of its `puzzle` line, or of the model that it uses; None if there is none.
+    """
+
+    def __init__(self, program: Program, limits: Limits) -> None:
+        self._program = program
+        self._limits = limits
+        self.name = program.model.names[0] if program.model.names else None
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name or 'without a name'}>"
+
+    def puzzle(self, text: str | None = None) -> Puzzle:
+        """The puzzle in this text, or without one, the puzzle that the model's own file holds."""
+        if text is None:
+            return self._own_puzzle()
+        self._limits.enforce("bytes", len(text))
+        source = clean_source("<text>", text)
+        return self._read(_pick(text_entries(source, self.name, self._limits), None, source.name))
+
+    def puzzles(self, path: str | Path) -> Iterator[Puzzle]:
+        """Each puzzle in a file."""
+        return map(self._read, read_entries(path, self.name, self._limits))
+
+    def _size(self) -> tuple[int, int] | None:
+        board = self._program.model.board
+        if board is None:
+            return None
+        size = board.size or drawn_cells(board.drawing or "")[:2]
+        if not all(size):
+            raise InputError("this board has no cells", board.span)
+        self._limits.enforce("cells", size[0] * size[1], board.span)
+        return size
+
+    def _own_puzzle(self) -> Puzzle:
+        start, model = time.perf_counter(), self._program.model
+        if not model.data and model.board is None:
+            hint = "give a puzzle's file after it, or a line such as `board 4 x 4` in it"
+            raise InputError("this is a model with no puzzle in it", model.span, hint)
+        blocks = {name: Block(str(value), span) for name, (value, span) in model.data.items()}
+        data = read_blocks(blocks, model.givens, self._limits, self._size(), model.span)
+        return Puzzle(self._program, data, self._limits, self.name, time.perf_counter() - start)
+
+    def _read(self, entry: Entry) -> Puzzle:
+        if entry.error is not None:
+            raise entry.error
+        assert entry.grid is not None
+        start, model = time.perf_counter(), self._program.model
+        if (
+            entry.genre
+            and self.name
+            and find_bundled(self.name) not in (None, find_bundled(entry.genre))
+        ):
+            raise InputError(f"{entry.grid.name} is a {entry.genre} puzzle, not a {self.name}")
+        data = read_grid(entry.grid, model.givens, self._limits, self._size())
+        title = entry.title or self.name
+        return Puzzle(self._program, data, self._limits, title, time.perf_counter() - start)
+
+
+def load_model(model: str | Path, *, limits: Limits | None = None) -> Model:
+    """A bundled model by its name, or a `.pzl` file by its path."""
+    limits, name = limits or Limits(), os.fspath(model)
+    source = find_bundled(name) if isinstance(model, str) else None
+    if source is not None:
+        return _bundled_model(source, limits)
+    if name != "-" and not (os.path.isfile(name) or "." in name or os.sep in name):
+        if not os.path.isfile(f"{name}.pzl"):
+            raise no_such_model(name)
+        name += ".pzl"
+    return _model_of(read_source(name, limits), Path(name), limits)
+
+
+@lru_cache(maxsize=64)
+def _bundled_model(source: Source, limits: Limits) -> Model:
+    return _model_of(source, None, limits)
+
+
+def _model_of(source: Source, path: Path | None, limits: Limits) -> Model:
+    files = load_files(source, path, lambda used: read_source(used, limits), limits)
+    return Model(Program(files, limits), limits)
+
+
+def loads_model(text: str, *, limits: Limits | None = None) -> Model:
+    """A model from its text. Its `use` lines look in the current folder, then among ours."""
+    limits = limits or Limits()
+    limits.enforce("bytes", len(text))
+    return _model_of(clean_source("<text>", text), Path("<text>"), limits)
+
+
+def loads(text: str, *, limits: Limits | None = None) -> Puzzle:
+    """A puzzle from the text of a `.pzl` file."""
+    return loads_model(text, limits=limits).puzzle()
+
+
+def load(
+    source: str | Path,
+    data: str | Path | None = None,
+    *,
+    level: int | None = None,
+    limits: Limits | None = None,
+) -> Puzzle:
+    """A puzzle from a `.pzl` file, a model and a data file, or a link or file that tells its genre.
+
+    `level` picks one from a file of several, counting from 1.
+    """
+    limits, name = limits or Limits(), os.fspath(source)
+    if data is None and not is_link(name) and names_a_model(name):
+        if level not in (None, 1):
+            raise InputError(f"{name} holds one puzzle, so there is no level {level}")
+        return load_model(source, limits=limits).puzzle()
+    model = None if data is None else load_model(source, limits=limits)
+    where = name if data is None else os.fspath(data)
+    if model and where.lower().endswith(".pzl"):
+        raise InputError(f"{where} names its own model", hint=f"leave out `{name}`")
+    if is_link(where):
+        entry = read_link(where, limits)
+    else:
+        entry = _pick(read_entries(where, model.name if model else None, limits), level, where)
+    if model is None:
+        if entry.error is not None:
+            raise entry.error
+        if entry.genre is None:
+            hint = f"name its model first, as in `pzlc run sudoku {where}`"
+            raise InputError(f"{where} does not tell what kind of puzzle it is", hint=hint)
+        model = load_model(entry.genre, limits=limits)
+    return model._read(entry)
+
+
+def names_a_model(name: str) -> bool:
+    """Whether a lone argument is a model, rather than a puzzle in some other format."""
+    is_bare = name != "-" and "." not in name and os.sep not in name and not os.path.isfile(name)
+    return is_bare or name.lower().endswith(".pzl")
+
+
+def _pick(entries: Iterator[Entry], level: int | None, name: str) -> Entry:
+    if level is not None and level < 1:
+        raise InputError("levels count from 1")
+    first = list(islice(entries, level or 2))
+    if not first:
+        raise InputError(f"{name} holds no puzzle")
+    if level is None and len(first) > 1:
+        hint = "pick one with --level N, or solve them all with `pzlc batch`"
+        raise InputError(f"{name} holds several puzzles", hint=hint)
+    if level is not None and len(first) < level:
+        raise InputError(f"{name} has no level {level}: its last is {len(first)}")
+    return first[-1]

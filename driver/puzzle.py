@@ -1,0 +1,118 @@
+"""A puzzle, and the ways to solve it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from pzlc.compiler.data import Data
+from pzlc.compiler.instance import Instance
+from pzlc.compiler.program import Program
+from pzlc.dsl.diagnostics import LimitError
+from pzlc.dsl.limits import Deadline, Limits
+from pzlc.results import Drawable, Result, Solution, Status
+from pzlc.solvers.engine import Engine
+from pzlc.solvers.options import Options
+from pzlc.solvers.selection import open_engine
+
+if TYPE_CHECKING:
+    from pzlc.formats.cnf import Cnf
+    from pzlc.formats.pictures.scene import Scene
+
+
+class Puzzle(Drawable):
+    """A model's rules with one puzzle's data. Get one from `load`, `loads` or `Model.puzzle`."""
+
+    def __init__(
+        self, program: Program, data: Data, limits: Limits, title: str | None, seconds: float = 0
+    ) -> None:
+        self.title = title
+        self.height, self.width = data.height, data.width
+        self._program = program
+        self._data = data
+        self._limits = limits
+        self._seconds_to_read = seconds
+
+    def __repr__(self) -> str:
+        return f"<Puzzle {self.title or 'without a title'}, {self.height} x {self.width}>"
+
+    def _instance(self, options: Options | None = None) -> Instance:
+        """The puzzle, with the clock started."""
+        deadline = Deadline(options.timeout if options else None)
+        return Instance(self._program, self._data, self._limits, deadline)
+
+    def solve(
+        self,
+        options: Options | None = None,
+        *,
+        unique: bool = False,
+        limit: int | None = 1,
+        detailed: bool = False,
+        on_solution: Callable[[Solution], None] | None = None,
+    ) -> Result:
+        """Find up to `limit` solutions, or all of them for None.
+
+        `unique` looks for a second one, so that the status is `unique` or `multiple`. `detailed`
+        adds each rule's size, each stage's time and the solver's counters to the statistics.
+        """
+        start = time.perf_counter() - self._seconds_to_read
+        wanted = max(limit, 2) if unique and limit is not None else limit
+        solutions: list[Solution] = []
+        engine: Engine | None = None
+        reached = None
+        stats: dict[str, Any] = {"variables": 0, "clauses": 0}
+        try:
+            instance = self._instance(options)
+            engine = open_engine(instance, options or Options())
+            for states in islice(engine.solutions(), wanted):
+                solutions.append(Solution(instance, states, self.title))
+                if on_solution:
+                    on_solution(solutions[-1])
+        except LimitError as error:
+            reached = error
+        finally:
+            if engine:
+                stats = engine.stats(detailed)
+                engine.close()
+        if solutions:
+            _ = solutions[0].answer  # Decoding it is part of the time.
+        stats["seconds"] = round(time.perf_counter() - start, 6)
+        if engine and detailed:
+            stages = {"read": self._seconds_to_read, **engine.stages}
+            stats["stages"] = {name: round(seconds, 6) for name, seconds in stages.items()}
+        status = "unknown" if reached else _status(len(solutions), wanted)
+        return Result(
+            status, tuple(solutions), stats, tuple(engine.notes if engine else ()), reached
+        )
+
+    def solutions(self, options: Options | None = None) -> Iterator[Solution]:
+        """Every solution, each found when asked for. Raises `LimitError` at a limit."""
+        instance = self._instance(options)
+        with closing(open_engine(instance, options or Options())) as engine:
+            for states in engine.solutions():
+                yield Solution(instance, states, self.title)
+
+    def count(self, options: Options | None = None, *, up_to_symmetry: bool = False) -> int:
+        """The number of solutions. Raises `LimitError` at a limit."""
+        with closing(open_engine(self._instance(options), options or Options())) as engine:
+            return engine.count()
+
+    def cnf(self, options: Options | None = None, *, steps: int | None = None) -> Cnf:
+        """A complete formula, whose models give exactly the solutions; for a plan, of `steps`."""
+        from pzlc.formats.compiled import compile_instance
+
+        return compile_instance(self._instance(options), options or Options(), steps)[0]
+
+    def _frames(self) -> list[Scene]:
+        from pzlc.formats.pictures.compose import puzzle_scene
+
+        return [puzzle_scene(self._instance(), self.title)]
+
+
+def _status(found: int, wanted: int | None) -> Status:
+    if found == 1:
+        return "solved" if wanted == 1 else "unique"
+    return "multiple" if found else "unsolvable"

@@ -1,0 +1,76 @@
+"""A circuit inside an incremental solver: solve, cut off what a lazy rule rejects, solve again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import chain
+from typing import Any
+
+from pzlc.compiler.circuit import Circuit, Clause
+from pzlc.compiler.encoder import Encoder
+from pzlc.solvers.backends import open_backend
+from pzlc.solvers.interface import SolverSetup
+from pzlc.solvers.options import Options, choices_of
+
+
+class CircuitSolver:
+    """More may be demanded of the circuit at any time; `solve` takes it in."""
+
+    def __init__(
+        self, circuit: Circuit, options: Options, name: Callable[[int], str] = str
+    ) -> None:
+        self.circuit = circuit
+        self.encoder = Encoder(circuit, choices_of(options))
+        self.rounds = 0
+        clauses = self.encoder.flush()
+        formula = self.encoder.formula
+        self.backend = open_backend(
+            SolverSetup(
+                options.solver,
+                options.seed,
+                options.heuristic,
+                options.restarts,
+                options.trace,
+                name,
+                formula.lines,
+                formula.roles,
+            )
+        )
+        self.backend.add(clauses)
+
+    def add(self, clauses: Sequence[Clause]) -> None:
+        """Add clauses that only steer this search, and are no part of the formula's size."""
+        self._define(list(chain.from_iterable(clauses)))
+        self.backend.add(clauses)
+
+    def _define(self, literals: Sequence[int]) -> None:
+        for literal in sorted(self.circuit.undefined.intersection(literals)):
+            self.circuit.define(literal, (-literal,))
+
+    def solve(self, assumptions: Sequence[int] = ()) -> set[int] | None:
+        """The true literals of a model that every rule accepts, lazy ones too, or None."""
+        circuit = self.circuit
+        self._define(assumptions)
+        while True:
+            if self.encoder.is_behind():
+                self.backend.add(self.encoder.flush())
+            self.rounds += 1
+            model = self.backend.solve(assumptions, circuit.deadline)
+            if model is None:
+                return None
+            true = set(model)
+            true.update(range(-circuit.top, -len(model)))
+            cuts = [cut for refiner in self.encoder.formula.refiners for cut in refiner(true)]
+            if not cuts:
+                return true
+            circuit.deadline.check()
+            self.add(cuts)
+
+    def stats(self, answer_literals: Sequence[int], detailed: bool) -> dict[str, Any]:
+        stats = self.encoder.size(answer_literals, detailed)
+        if detailed:
+            stats.update(self.backend.counters(), rounds=self.rounds)
+        return stats
+
+    def close(self) -> None:
+        self.backend.close()
