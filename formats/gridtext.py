@@ -16,7 +16,7 @@ from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.schema import Given, ListOf
 from pzlc.formats import layout
-from pzlc.formats.table import Row, align, has_words, source_rows, split_rows
+from pzlc.formats.table import Row, align, has_words, source_rows, split_rows, take_rows
 from pzlc.formats.tokens import Misfit, Tokens, words
 
 Size = tuple[int, int]
@@ -110,14 +110,14 @@ def read_answer(source: Source, height: int, width: int) -> list[list[str]]:
         elif len(header.row.tokens) != width:
             message = f"the puzzle is {height} x {width}, and this size differs"
             raise InputError(message, header.row.span())
-    rows = _exactly(rows, height, False, f"a {height} x {width} answer", Span(source, 1))
+    rows = take_rows(rows, height, False, f"a {height} x {width} answer", Span(source, 1))
     return [[token or "-" for token in row.fitted(width).tokens] for row in rows]
 
 
 def write_grid(data: Data, givens: Sequence[Given]) -> str:
     """The grid text that reads as this data."""
     header = [str(data.height), str(data.width)]
-    lines = []
+    lines: list[str] = []
     for given in givens:
         if given.block:
             lines += map(" ".join, _block_tokens(given, data))
@@ -327,24 +327,7 @@ def _choose_rows(rows: list[Row], blocks: Sequence[Given], size: Size, where: Sp
     count = layout.line_count(blocks, *size)
     lists = any(isinstance(given.kind, ListOf) for given in blocks)
     names = " and ".join(f"`{given.name}`" for given in blocks) or "this model"
-    return _exactly(rows, count, lists, f"{names} on a {size[0]} x {size[1]} board", where)
-
-
-def _exactly(rows: list[Row], count: int, lists: bool, purpose: str, where: Span) -> list[Row]:
-    """So many rows. Empty ones count only where that is the one way to make up the number."""
-    written = [row for row in rows if any(row.tokens)]
-    if len(written) == count:
-        return written
-    kept = rows if lists else [row for row in rows if row.tokens]
-    only_the_end = len(kept) > count and any(kept[0].tokens)
-    if (len(kept) == count or only_the_end) and not any(any(row.tokens) for row in kept[count:]):
-        return kept[:count]
-    found = len(written)
-    message = f"expected {count} line{'s' * (count != 1)} for {purpose}, but found {found}"
-    if found > count:
-        raise InputError(message, written[count].span())
-    hint = "write `-` in each line that is meant to be empty" if len(kept) > found else None
-    raise InputError(message, written[-1].span() if written else where, hint)
+    return take_rows(rows, count, lists, f"{names} on a {size[0]} x {size[1]} board", where)
 
 
 def _read_block(given: Given, rows: Iterator[Row], values: Mapping[str, Any]) -> dict[Any, Any]:

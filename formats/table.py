@@ -89,6 +89,26 @@ def source_rows(source: Source, reserved: Collection[str] = ()) -> list[Row]:
     return split_rows(source.text, Span(source, 1), reserved)
 
 
+def take_rows(rows: list[Row], count: int, lists: bool, purpose: str, where: Span) -> list[Row]:
+    """So many rows. Empty ones count only where that is the one way to make up the number.
+
+    A line with nothing on it can be a row only among `lists`; a spreadsheet's empty row always can.
+    """
+    written = [row for row in rows if any(row.tokens)]
+    if len(written) == count:
+        return written
+    kept = rows if lists else [row for row in rows if row.tokens]
+    only_the_end = len(kept) > count and any(kept[0].tokens)
+    if (len(kept) == count or only_the_end) and not any(any(row.tokens) for row in kept[count:]):
+        return kept[:count]
+    found = len(written)
+    message = f"expected {count} line{'s' * (count != 1)} for {purpose}, but found {found}"
+    if found > count:
+        raise InputError(message, written[count].span())
+    hint = "write `-` in each line that is meant to be empty" if len(kept) > found else None
+    raise InputError(message, written[-1].span() if written else where, hint)
+
+
 def has_words(text: str) -> bool:
     """Whether a line reads like a title rather than like clues."""
     return _WORD.search(text) is not None

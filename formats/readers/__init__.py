@@ -4,18 +4,24 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from pathlib import Path
 
-from pzlc.dsl.diagnostics import InputError, Source
+from pzlc.dsl.diagnostics import InputError, PzlcError, Source
 from pzlc.dsl.limits import Limits
+from pzlc.dsl.loader import find_bundled
 from pzlc.formats.readers.entry import Entry
 from pzlc.formats.text import join_lines, read_lines, source_name
 
 __all__ = ["Entry", "is_link", "read_entries", "read_link", "text_entries"]
 
 _LINK = re.compile(r"\s*<?(https?(://|%3A)|(www\.)?(puzz\.link|pzv\.jp)/)", re.IGNORECASE)
+_JSON = re.compile(r'\s*\{\s*"')
+_XML = re.compile(r"^[ \t]*<(\?xml|!DOCTYPE|puzzle)", re.IGNORECASE | re.MULTILINE)
+_NON = re.compile(r"^[ \t]*columns[ \t:,;]*$", re.IGNORECASE | re.MULTILINE)
+_REMARK = re.compile(r"\s*(#|//|$)")
+_HEAD_LINES = 20
 
 
 def is_link(text: str) -> bool:
@@ -38,14 +44,59 @@ def text_entries(source: Source, genre: str | None, limits: Limits) -> Iterator[
 
 
 def _entries(name: str, lines: Iterator[str], genre: str | None, limits: Limits) -> Iterator[Entry]:
-    head = []
-    for line in lines:
-        head.append(line)
-        if line.strip():
+    """Formats with a puzzle a line are streamed; any other file is read whole."""
+    head = list(islice(lines, _HEAD_LINES))
+    while head and all(_REMARK.match(line) for line in head[-_HEAD_LINES:]):
+        limits.enforce("bytes", len(head) * _HEAD_LINES + sum(map(len, head[-_HEAD_LINES:])))
+        if not (more := list(islice(lines, _HEAD_LINES))):
             break
-    if head and head[-1].lstrip().startswith("{"):
+        head += more
+    lines = chain(head, lines)
+    if name.lower().endswith(".jsonl") or any(map(_JSON.match, head)):
         from pzlc.formats.readers.jsonlines import read_json_lines
 
-        yield from read_json_lines(name, chain(head, lines))
-    else:
-        yield Entry(1, None, join_lines(name, chain(head, lines), limits))
+        yield from read_json_lines(name, lines)
+        return
+    if _may_be("sudoku", genre):
+        from pzlc.formats.readers import sudoku
+
+        if sudoku.is_one_a_line(head, genre == "sudoku"):
+            yield from sudoku.read_one_a_line(name, lines)
+            return
+    source = join_lines(name, lines, limits)
+    try:
+        yield from _whole_file_entries(source, genre, limits)
+    except PzlcError as error:
+        yield Entry(1, None, None, error=error)
+
+
+def _whole_file_entries(source: Source, genre: str | None, limits: Limits) -> Iterable[Entry]:
+    suffix = Path(source.name).suffix.lower()
+    if _XML.search(source.text):
+        from pzlc.formats.readers.webpbn import read_webpbn
+
+        return read_webpbn(source, limits)
+    if suffix in (".non", ".nin") or _NON.search(source.text):
+        from pzlc.formats.readers.nonogram import read_nin, read_non
+
+        return [read_nin(source, limits)] if suffix == ".nin" else read_non(source, limits)
+    if "#" in source.text and (suffix in (".sok", ".xsb") or _may_be("sokoban", genre)):
+        from pzlc.formats.readers import sokoban
+
+        if sokoban.holds_levels(source):
+            return sokoban.read_levels(source, limits)
+    named = genre == "sudoku" or suffix in (".sdk", ".ss")
+    if named or _may_be("sudoku", genre):
+        from pzlc.formats.readers import sudoku
+
+        # Under a user's own model `0` may be a clue, so only drawn boxes tell a Sudoku.
+        if named or genre is None or "|" in source.text:
+            entries = sudoku.read_grids(source)
+            if entries and (named or sudoku.is_evident(source, entries)):
+                return entries
+    return [Entry(1, "sudoku" if suffix in (".sdk", ".ss") else None, source)]
+
+
+def _may_be(wanted: str, genre: str | None) -> bool:
+    """Whether a genre's own formats suit the chosen model. A user's model may be a variant."""
+    return genre is None or genre == wanted or find_bundled(genre) is None
