@@ -1,0 +1,140 @@
+"""The built-ins of `draw` blocks. Each adds marks to the context's list."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from pzlc.compiler import marks
+from pzlc.compiler.board import ORTHOGONAL
+from pzlc.compiler.builtin import builtin
+from pzlc.compiler.constraints import TRUE
+from pzlc.compiler.context import Context
+from pzlc.compiler.marks import Mark, Point, places_in, point_of, short_text
+from pzlc.compiler.places import Cell, Direction
+from pzlc.dsl.diagnostics import InputError, did_you_mean
+
+Marks = Iterable[Mark]
+Painter = Callable[..., Marks]
+_PLACES = ("cell", "corner", "link", "side")
+_COLOURS = (*marks.SHADES, *marks.HUES)
+# A mark costs as much to draw as this many steps of evaluation, and counts so against the limit.
+_WORK_A_MARK = 20
+
+
+def _drawing(*forms: str, at: Sequence[str] = ("",)) -> Callable[[Painter], Painter]:
+    """Enter a function that gives marks, under each form with `@` as each of the types `at`."""
+
+    def enter(paint: Painter) -> Painter:
+        takes_context = paint.__code__.co_varnames[0] == "context"
+
+        @builtin(*[f"{form.replace('@', kind)} -> mark" for form in forms for kind in at])
+        def draw(context: Context, *arguments: Any) -> int:
+            for place in places_in(arguments):
+                if not marks.in_sight(context.board, point_of(place)):
+                    raise InputError(f"{place} is too far off the board to draw")
+            made = list(paint(context, *arguments) if takes_context else paint(*arguments))
+            context.spend(_WORK_A_MARK * len(made))
+            context.marks += made
+            return TRUE
+
+        return paint
+
+    return enter
+
+
+def _one_of(word: str, known: Sequence[str], what: str) -> str:
+    if word not in known:
+        hint = did_you_mean(word, known) or f"there are {', '.join(known)}"
+        raise InputError(f"there is no {what} called `{word}`", hint=hint)
+    return word
+
+
+def _points(places: Any) -> list[Point]:
+    return [point_of(place) for place in places_in(places)]
+
+
+@_drawing("label(@, T)", at=_PLACES)
+def label(place: Any, value: Any) -> Marks:
+    return [marks.label_of(point_of(place), value)]
+
+
+@_drawing("arrow(cell, direction)", "arrow(cell, direction, T)")
+def arrow(cell: Cell, way: Direction, value: Any = None) -> Marks:
+    return [marks.Label(point_of(cell), short_text(value), way if any(way) else None)]
+
+
+@_drawing("note(@, T)", at=("cell", "[cell]"))
+def note(cells: Any, value: Any) -> Marks:
+    return [marks.Note(at, short_text(value)) for at in sorted(_points(cells))[:1]]
+
+
+@_drawing("halves(cell, T, U)")
+def halves(cell: Cell, lower: Any, upper: Any) -> Marks:
+    return [marks.Halves(point_of(cell), short_text(lower), short_text(upper))]
+
+
+@_drawing("outside(@, direction, T)", at=("cell", "[cell]"))
+def outside(context: Context, cells: Any, way: Direction, value: Any) -> Marks:
+    if way not in ORTHOGONAL:
+        raise InputError("clues lie outside the board to the north, east, south or west")
+    origin = cells if isinstance(cells, Cell) else next(iter(cells), None)
+    return marks.outside(context.board, origin, way, value) if origin else []
+
+
+@_drawing("shade(@)", "shade(@, text)", "shade(@, int)", at=("cell", "[cell]"))
+def shade(cells: Any, colour: str | int = "black") -> Marks:
+    if isinstance(colour, int):
+        return [marks.Fill(at, colour % marks.PIECE_COLOURS) for at in _points(cells)]
+    return [marks.Fill(at, _one_of(colour, _COLOURS, "colour")) for at in _points(cells)]
+
+
+@_drawing("circle(@)", "circle(@, text)", at=_PLACES)
+def circle(place: Any, colour: str = "white") -> Marks:
+    return [marks.Circle(point_of(place), _one_of(colour, _COLOURS, "colour"))]
+
+
+@_drawing("dot(@)", "dot(@, text)", at=_PLACES)
+def dot(place: Any, colour: str = "black") -> Marks:
+    return [marks.Circle(point_of(place), _one_of(colour, _COLOURS, "colour"), small=True)]
+
+
+@_drawing("symbol(@, text)", at=_PLACES)
+def symbol(place: Any, name: str) -> Marks:
+    return [marks.Symbol(point_of(place), _one_of(name, marks.SYMBOLS, "symbol"))]
+
+
+@_drawing("line(@)", "line(@, text)", at=("link", "side", "[cell]", "[corner]"))
+def line_through(places: Sequence[Any], style: str = "plain") -> Marks:
+    _one_of(style, marks.LINE_STYLES, "style of line")
+    points = [point_of(place) for place in places]
+    return [marks.Line(start, end, style) for start, end in zip(points, points[1:])]
+
+
+@_drawing("line(@, @)", "line(@, @, text)", at=("cell", "corner"))
+def line_between(start: Any, end: Any, style: str = "plain") -> Marks:
+    return line_through((start, end), style)
+
+
+@_drawing("border([[cell]])", "border([[cell]], text)")
+def borders(groups: Iterable[Sequence[Cell]], style: str = "solid") -> Marks:
+    _one_of(style, marks.BORDER_STYLES, "style of border")
+    return [marks.border_of(cells, style) for cells in groups]
+
+
+@_drawing("border([cell])", "border([cell], text)")
+def border(cells: Sequence[Cell], style: str = "solid") -> Marks:
+    return borders([cells], style)
+
+
+_drawing("pieces([[cell]])")(marks.pieces)
+
+
+@_drawing("pieces({cell: T})")
+def pieces_by_value(values: Mapping[Cell, Any]) -> Marks:
+    return marks.pieces(marks.alike(values.items()))
+
+
+@_drawing("highlight(@)", "highlight([@])", at=_PLACES)
+def highlight(places: Any) -> Marks:
+    return map(marks.Highlight, _points(places))

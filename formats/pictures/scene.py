@@ -1,0 +1,103 @@
+"""One picture of a board, before it is known whether that will be text or pixels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from pzlc.compiler.board import Board
+from pzlc.compiler.marks import (
+    Border,
+    Highlight,
+    Label,
+    Line,
+    Mark,
+    Note,
+    Point,
+    border_of,
+    in_sight,
+    places_in,
+    point_of,
+)
+
+# The colours of named hues and of pieces, pale enough to write on.
+TINTS: dict[str | int, str] = {
+    "red": "#f4a9a3",
+    "blue": "#a5c8f0",
+    "yellow": "#f9e58b",
+    "green": "#aedca4",
+    "purple": "#cdb4e8",
+    "orange": "#f9c489",
+}
+_MORE_TINTS = ("#9adfd9", "#f6bfdd", "#d3e08a", "#d6bba0", "#b3b9f2", "#c9d3d9")
+TINTS.update(enumerate([*TINTS.values(), *_MORE_TINTS]))
+
+
+class Scene(NamedTuple):
+    """`printed` is what a puzzle book would print, and `answer` what a solver would add.
+
+    A `dotted` board shows its corners instead of its grid lines and frame.
+    """
+
+    board: Board
+    printed: tuple[Mark, ...] = ()
+    answer: tuple[Mark, ...] = ()
+    title: str | None = None
+    caption: str | None = None
+    dotted: bool = False
+
+    def highlighted(self, places: Iterable[Any]) -> Scene:
+        """With these cells, corners, links and sides marked; lists of them are taken apart."""
+        points = dict.fromkeys(map(point_of, places_in(list(places))))
+        more = [Highlight(at) for at in points if in_sight(self.board, at)]
+        return self._replace(answer=(*self.answer, *more))
+
+    def outline(self) -> Border:
+        return border_of(self.board.cells)
+
+    def marks(self) -> Iterator[tuple[Mark, bool]]:
+        """Each mark, and whether it is the answer's, with labels made to share their places.
+
+        A label that repeats another is dropped. Of different ones in a cell, the last stays in the
+        middle and the others become its note.
+        """
+        labels: dict[Point, tuple[Label, bool]] = {}
+        notes: dict[Point, tuple[str, bool]] = {}
+
+        def add_note(at: Point, text: str, is_answer: bool) -> None:
+            notes[at] = (f"{notes[at][0]} {text}" if at in notes else text, is_answer)
+
+        for is_answer, layer in ((False, self.printed), (True, self.answer)):
+            for mark in layer:
+                if isinstance(mark, Note):
+                    add_note(*mark, is_answer)
+                elif not isinstance(mark, Label):
+                    yield mark, is_answer
+                elif mark.text or mark.arrow:
+                    earlier, was_answer = labels.setdefault(mark.at, (mark, is_answer))
+                    if earlier == mark:
+                        continue
+                    if not (earlier.text and mark.text):
+                        mark = Label(
+                            mark.at, mark.text or earlier.text, mark.arrow or earlier.arrow
+                        )
+                    elif is_centre(mark.at) and mark.at not in notes:
+                        add_note(mark.at, earlier.text, was_answer)
+                    labels[mark.at] = (mark, is_answer)
+        yield from labels.values()
+        yield from ((Note(at, text), answer) for at, (text, answer) in notes.items() if text)
+
+    def extent(self) -> tuple[int, int, int, int]:
+        """The top, left, bottom and right of the board and all marks, rounded out to corners."""
+        points = [(0, 0), (2 * self.board.height, 2 * self.board.width)]
+        for mark in (*self.printed, *self.answer):
+            if isinstance(mark, Border):
+                points += mark.cells
+            else:
+                points += mark[:2] if isinstance(mark, Line) else [mark.at]
+        ys, xs = zip(*points)
+        return min(ys) // 2 * 2, min(xs) // 2 * 2, -(-max(ys) // 2) * 2, -(-max(xs) // 2) * 2
+
+
+def is_centre(point: Point) -> bool:
+    return bool(point[0] % 2 and point[1] % 2)

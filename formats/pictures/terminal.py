@@ -1,0 +1,233 @@
+"""A scene in box-drawing characters. Colour only ever repeats what the characters already say.
+
+Each `Point` gets a slot one line high: a cell's is a few characters wide, and a grid line's one.
+Grid lines with nothing on them are left out, as long as those that stay are evenly spaced.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from math import gcd
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from pzlc.compiler import marks as m
+from pzlc.compiler.board import ORTHOGONAL
+from pzlc.compiler.marks import Point
+from pzlc.dsl.diagnostics import printable
+from pzlc.formats.pictures.scene import TINTS, Scene, is_centre
+
+_LIGHT, _HEAVY, _DOUBLE = 1, 2, 3
+_WEIGHTS = {"thin": _LIGHT, "plain": _HEAVY, "double": _DOUBLE, "thick": _DOUBLE}
+# By the weights of the arms up, right, down and left, read as a number in base 3, or in base 2.
+_JUNCTIONS = " ╴╸╷┐┑╻┒┓╶─╾┌┬┭┎┰┱╺╼━┍┮┯┏┲┳╵┘┙│┤┥╽┧┪└┴┵├┼┽┟╁╅┕┶┷┝┾┿┢╆╈╹┚┛╿┦┩┃┨┫┖┸┹┞╀╃┠╂╉┗┺┻┡╄╇┣╊╋"
+_DOUBLE_JUNCTIONS = " ═║╗══╔╦║╝║╣╚╩╠╬"
+_ARMS = {(-1, 0): 0, (0, 1): 1, (1, 0): 2, (0, -1): 3}
+_ARROWS = ("↖↑↗", "← →", "↙↓↘")
+_GLYPHS = dict(zip(m.SYMBOLS, "★♣▲☼✱▣@◎×■≈▲▶▼◀◤◥◣◢", strict=True))
+_ANSWER, _FAINT, _HIGHLIGHT = "cyan", "dim", "bold red"
+
+
+def junction(up: int, right: int, down: int, left: int) -> str:
+    """The character with arms of these weights."""
+    arms = (up, right, down, left)
+    if set(arms) <= {0, _DOUBLE}:
+        return _DOUBLE_JUNCTIONS[int("".join(str(min(arm, 1)) for arm in arms), 2)]
+    return _JUNCTIONS[int("".join(str(min(arm, _HEAVY)) for arm in arms), 3)]
+
+
+def render(scene: Scene) -> Text:
+    lines = _Slots(scene).lines()
+    if scene.title:
+        lines.insert(0, Text(printable(scene.title), "bold"))
+    if scene.caption:
+        lines.append(Text(printable(scene.caption)))
+    return Text("\n", no_wrap=True, overflow="ignore").join(lines)
+
+
+def _sign(number: int) -> int:
+    return (number > 0) - (number < 0)
+
+
+class _Slots:
+    """What each point shows."""
+
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        self.cells = scene.outline().cells
+        self.texts: dict[Point, tuple[str, str]] = {}
+        self.signs: dict[Point, tuple[str, str]] = {}
+        self.notes: dict[Point, tuple[str, str]] = {}
+        self.fills: dict[Point, str | int] = {}
+        self.highlights: set[Point] = set()
+        self.arms: dict[Point, list[int]] = defaultdict(lambda: [0, 0, 0, 0])
+        self.inks: dict[Point, str] = {}
+        marks = list(scene.marks())
+        has_cages = any(isinstance(mark, m.Border) and mark.style == "dashed" for mark, _ in marks)
+        self.solid = _HEAVY if has_cages else _LIGHT
+        if not scene.dotted:
+            self._add(scene.outline(), False)
+        for mark, is_answer in marks:
+            self._add(mark, is_answer)
+        for at, (sign, ink) in self.signs.items():
+            text, ink = self.texts.get(at, ("", ink))
+            ringed = sign == "○" and text and is_centre(at)
+            self.texts[at] = (f"({text})" if ringed else sign + text, ink)
+
+    def _add(self, mark: m.Mark, is_answer: bool) -> None:
+        ink = _ANSWER if is_answer else "bold"
+        match mark:
+            case m.Label(at, text, way):
+                arrow = _ARROWS[_sign(way.row) + 1][_sign(way.column) + 1] if way else ""
+                self.texts[at] = (text + arrow, ink)
+            case m.Note((y, x), text):
+                self.notes[y - 1, x] = (text, ink)
+            case m.Halves(at, lower, upper):
+                side = max(cell_len(lower), cell_len(upper), 2)
+                self.texts[at] = (f"{lower:>{side}}╲{upper:<{side}}", ink)
+            case m.Fill(at, colour):
+                self.fills[at] = colour
+            case m.Circle(at, colour, _):
+                sign = {"white": "○", "grey": "◍"}.get(colour, "●")
+                self.signs[at] = (sign, TINTS.get(colour, ink))
+            case m.Symbol(at, name):
+                # Something that stands on a goal must not hide it.
+                below = self.signs.get(at, ("", ""))[0]
+                self.signs[at] = (below * (below == _GLYPHS["goal"]) + _GLYPHS[name], ink)
+            case m.Line(start, end, style):
+                ink = _FAINT if style == "thick" else _ANSWER if is_answer else ""
+                self._line(start, end, _WEIGHTS[style], ink)
+            case m.Border(_, style):
+                weight = _LIGHT if style == "dashed" else self.solid
+                for (y, x), (dy, dx) in mark.edges():
+                    self._line((y + dy - dx, x + dx - dy), (y + dy + dx, x + dx + dy), weight, "")
+            case m.Highlight(at):
+                self.highlights.add(at)
+
+    def _line(self, start: Point, end: Point, weight: int, ink: str) -> None:
+        down, right = end[0] - start[0], end[1] - start[1]
+        dy, dx = _sign(down), _sign(right)
+        path = [
+            (start[0] + n * dy, start[1] + n * dx) for n in range(max(abs(down), abs(right)) + 1)
+        ]
+        if (dy, dx) in _ARMS:
+            arm = _ARMS[dy, dx]
+            for here, there in zip(path, path[1:]):
+                for at, index in ((here, arm), (there, (arm + 2) % 4)):
+                    self.arms[at][index] = max(self.arms[at][index], weight)
+                    self.inks[at] = ink or self.inks.get(at, "")
+        elif abs(down) == abs(right):
+            slash = "╲" if dy == dx else "╱"
+            for at in path[1:-1]:
+                crossed = self.signs.get(at, (slash, ""))[0] != slash
+                self.signs[at] = ("╳" if crossed else slash, ink)
+
+    def _spacings(self) -> tuple[int, int]:
+        """How many points lie from one grid line that is shown to the next, down and across."""
+        used = {*self.texts, *self.notes, *self.highlights}
+        for (y, x), (up, right, down, left) in self.arms.items():
+            along_grid = ((up or down) and x % 2 == 0 and y % 2) or (
+                (left or right) and y % 2 == 0 and x % 2
+            )
+            # A line between two cells with text in them has nowhere else to show.
+            ends = ((y - 1, x), (y + 1, x)) if up else ((y, x - 1), (y, x + 1))
+            if along_grid or all(end in self.texts for end in ends):
+                used.add((y, x))
+        board = self.scene.board
+        down = gcd(2 * board.height, *[y for y, _ in used if y % 2 == 0])
+        across = gcd(2 * board.width, *[x for _, x in used if x % 2 == 0])
+        is_dense = (down == 2 and board.height > 1) or (across == 2 and board.width > 1)
+        return (2, 2) if is_dense or self.scene.dotted else (down, across)
+
+    def _widths(self, columns: Iterable[int], is_dense: bool) -> dict[int, int]:
+        """The board's cells are all as wide as the widest; other columns as wide as they need."""
+        needs: dict[int, int] = defaultdict(int)
+        edge = 2 * self.scene.board.width
+        for at in {*self.texts, *self.highlights}:
+            spare = is_centre(at) and (not is_dense or at in self.fills or not 0 < at[1] < edge)
+            room = 2 if at in self.highlights and is_centre(at) else spare
+            needs[at[1]] = max(needs[at[1]], cell_len(self.texts.get(at, " ")[0]) + room)
+        for (_, x), (text, _) in self.notes.items():
+            needs[x] = max(needs[x], cell_len(text))
+        is_bare = not any(at in self.texts or at in self.arms for at in self.cells)
+        cell = max([2 if is_bare and not is_dense else 3, *[needs[x] for x in range(1, edge, 2)]])
+        return {x: cell if x % 2 and 0 < x < edge else max(needs[x], 1) for x in columns}
+
+    def lines(self) -> list[Text]:
+        top, left, bottom, right = self.scene.extent()
+        down, across = self._spacings()
+        board = self.scene.board
+        drawn = {*self.texts, *self.notes, *self.arms, *self.highlights}
+
+        def shown(axis: int, low: int, high: int, size: int, spacing: int) -> list[int]:
+            used = {at[axis] for at in drawn}
+            return [
+                n
+                for n in range(low, high + 1)
+                if n % 2 or (n % spacing == 0 if 0 <= n <= 2 * size else n in used)
+            ]
+
+        widths = self._widths(shown(1, left, right, board.width, across), across == 2)
+        lines = []
+        for y in shown(0, top, bottom, board.height, down):
+            line = Text.assemble(*[part for x in widths for part in self._slot((y, x), widths[x])])
+            line.rstrip()
+            lines.append(line)
+        return lines
+
+    def _fill(self, at: Point) -> str | int | None:
+        """A cell's colour, which also runs over the grid between it and cells of that colour."""
+        if not self.fills or is_centre(at):
+            return self.fills.get(at)
+        ys, xs = ([n] if n % 2 else [n - 1, n + 1] for n in at)
+        colours = {self.fills.get((y, x)) for y in ys for x in xs}
+        return colours.pop() if len(colours) == 1 and at not in self.arms else None
+
+    def _slot(self, at: Point, width: int) -> list[tuple[str, str]]:
+        """Pieces of text with their styles, `width` characters in all."""
+        fill = self._fill(at)
+        paper = f"black on {TINTS[fill]}" if fill in TINTS and fill is not None else ""
+        blank = (
+            "█" if fill == "black" else "░" if isinstance(fill, str) and fill != "white" else " "
+        )
+        arms = self.arms.get(at, (0, 0, 0, 0))
+        line_ink = paper or self.inks.get(at, "")
+        before, after = (
+            (junction(0, arm, 0, arm), line_ink) if arm else (blank, paper)
+            for arm in (arms[3], arms[1])
+        )
+        if at in self.notes:
+            text, ink = self.notes[at]
+            return [(text, ink), (after[0] * (width - cell_len(text)), after[1])]
+        if at in self.texts:
+            text, ink = self.texts[at]
+            ink = "reverse" if fill == "black" else paper or ink
+        elif any(arms):
+            text, ink = junction(*arms), line_ink
+        else:
+            is_dot = blank == " " and not paper and self._has_dot(at)
+            text, ink = ("·", _FAINT) if is_dot else (blank, paper)
+        ends = ["", ""]
+        if at in self.highlights:
+            if is_centre(at):
+                ends = ["[", "]"]
+            elif at not in self.texts:
+                text, ink = "◆" if any(arms) else "◇", _HIGHLIGHT
+        spare = width - cell_len(text) - len("".join(ends))
+        lead = spare if at[1] < 0 else (width - 1) // 2 - (cell_len(text) // 2) - len(ends[0])
+        lead = min(max(lead, 0), spare)
+        return [
+            (ends[0], _HIGHLIGHT),
+            (before[0] * lead, before[1]),
+            (text, ink),
+            (after[0] * (spare - lead), after[1]),
+            (ends[1], _HIGHLIGHT),
+        ]
+
+    def _has_dot(self, at: Point) -> bool:
+        if not self.scene.dotted:
+            return at in self.cells
+        y, x = at
+        return any((y + dy + dx, x + dx - dy) in self.cells for dy, dx in ORTHOGONAL)
