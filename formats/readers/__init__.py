@@ -8,15 +8,17 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 
-from pzlc.dsl.diagnostics import InputError, PzlcError, Source
+from pzlc.dsl.diagnostics import PzlcError, Source
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import find_bundled
 from pzlc.formats.readers.entry import Entry
+from pzlc.formats.table import has_words
 from pzlc.formats.text import join_lines, read_lines, source_name
 
 __all__ = ["Entry", "is_link", "read_entries", "read_link", "text_entries"]
 
 _LINK = re.compile(r"\s*<?(https?(://|%3A)|(www\.)?(puzz\.link|pzv\.jp)/)", re.IGNORECASE)
+_PUZZLE_LINK = re.compile(r"(puzz\.link|pzv\.jp)(/|%2F)p|/p(\.html)?\?[\w-]+/", re.IGNORECASE)
 _JSON = re.compile(r'\s*\{\s*"')
 _XML = re.compile(r"^[ \t]*<(\?xml|!DOCTYPE|puzzle)", re.IGNORECASE | re.MULTILINE)
 _NON = re.compile(r"^[ \t]*columns[ \t:,;]*$", re.IGNORECASE | re.MULTILINE)
@@ -30,7 +32,9 @@ def is_link(text: str) -> bool:
 
 def read_link(url: str, limits: Limits) -> Entry:
     """The puzzle that a link holds. Nothing is fetched."""
-    raise InputError("links cannot be read yet")
+    from pzlc.formats.readers.links import decode_link
+
+    return decode_link(url, limits)
 
 
 def read_entries(path: str | Path, genre: str | None, limits: Limits) -> Iterator[Entry]:
@@ -55,7 +59,12 @@ def _entries(name: str, lines: Iterator[str], genre: str | None, limits: Limits)
     if name.lower().endswith(".jsonl") or any(map(_JSON.match, head)):
         from pzlc.formats.readers.jsonlines import read_json_lines
 
-        yield from read_json_lines(name, lines)
+        yield from (_follow(entry, limits) for entry in read_json_lines(name, lines))
+        return
+    if _is_link_list(head):
+        from pzlc.formats.readers.links import read_link_list
+
+        yield from read_link_list(name, lines, limits)
         return
     if _may_be("sudoku", genre):
         from pzlc.formats.readers import sudoku
@@ -68,6 +77,23 @@ def _entries(name: str, lines: Iterator[str], genre: str | None, limits: Limits)
         yield from _whole_file_entries(source, genre, limits)
     except PzlcError as error:
         yield Entry(1, None, None, error=error)
+
+
+def _is_link_list(head: list[str]) -> bool:
+    """Whether the lines are links and words. A grid may well cite a link as its source."""
+    lines = [line for line in head if not _REMARK.match(line)]
+    linked = any(map(_PUZZLE_LINK.search, lines)) or (len(lines) == 1 and is_link(lines[0]))
+    return linked and sum(not has_words(line) and any(map(str.isalnum, line)) for line in lines) < 2
+
+
+def _follow(entry: Entry, limits: Limits) -> Entry:
+    """The entry, or the puzzle in the link that stands in place of its grid text."""
+    if entry.grid is None or not is_link(entry.grid.text):
+        return entry
+    try:
+        return read_link(entry.grid.text, limits)._replace(id=entry.id)
+    except PzlcError as error:
+        return Entry(entry.id, None, None, error=error)
 
 
 def _whole_file_entries(source: Source, genre: str | None, limits: Limits) -> Iterable[Entry]:
