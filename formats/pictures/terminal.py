@@ -133,8 +133,10 @@ class _Slots:
             )
             # A line between two cells with text in them has nowhere else to show.
             ends = ((y - 1, x), (y + 1, x)) if up else ((y, x - 1), (y, x + 1))
-            if along_grid or all(end in self.texts for end in ends):
+            if along_grid:
                 used.add((y, x))
+            elif (y + x) % 2 and all(end in self.texts for end in ends):
+                return 2, 2
         board = self.scene.board
         down = gcd(2 * board.height, *[y for y, _ in used if y % 2 == 0])
         across = gcd(2 * board.width, *[x for _, x in used if x % 2 == 0])
