@@ -128,8 +128,11 @@ def write_grid(data: Data, givens: Sequence[Given]) -> str:
     return "\n".join([" ".join(header), *lines])
 
 
-def write_pzl(use: str, data: Data, givens: Sequence[Given]) -> str:
-    """A `.pzl` puzzle with this data. `use` is written as it is to follow the keyword."""
+def write_pzl(use: str, data: Data, givens: Sequence[Given], *, sized: bool = False) -> str:
+    """A `.pzl` puzzle with this data.
+
+    `use` is written as it is to follow the keyword. `sized`: that model has its own `board`.
+    """
     assignments = []
     shown: list[tuple[int | None, int | None]] = []
     for given in givens:
@@ -143,7 +146,7 @@ def write_pzl(use: str, data: Data, givens: Sequence[Given]) -> str:
             assignments.append(f"{given.name} = " + (text if text.isdigit() else f'"{text}"'))
     heights, widths = ({size[axis] for size in shown} - {None} for axis in (0, 1))
     evident = (heights, widths) == ({data.height}, {data.width}) and data.width > 1
-    board = [] if evident else [f"board {data.height} x {data.width}"]
+    board = [] if evident or sized else [f"board {data.height} x {data.width}"]
     return "\n\n".join([f"use {use}", *board, *assignments]) + "\n"
 
 
