@@ -110,6 +110,7 @@ class _Painter:
             if isinstance(mark, m.Fill | m.Circle) and isinstance(mark, kind)
         }
         self.circled = {mark.at for mark, _ in self.marks if isinstance(mark, m.Circle)}
+        self.has_notes = any(isinstance(mark, m.Note) for mark, _ in self.marks)
         self.crossed = {
             end
             for mark, _ in self.marks
@@ -174,7 +175,9 @@ class _Painter:
                 self._fill(at, colour)
             case m.Circle(at, colour, small):
                 radius = CELL * (0.14 if small else 0.38 if is_centre(at) else 0.28)
-                self.layers[_SYMBOLS].append(Disc(_xy(at), radius, _COLOURS[colour], INK))
+                # A grey circle is the bulb of a thick line, and runs into it.
+                rim = None if colour == "grey" else INK
+                self.layers[_SYMBOLS].append(Disc(_xy(at), radius, _COLOURS[colour], rim))
             case m.Symbol(at, name):
                 self.layers[_SYMBOLS] += symbol_shapes(name, _xy(at), ink)
             case m.Line():
@@ -212,7 +215,7 @@ class _Painter:
         elif at in self.crossed or not is_centre(at):
             ground = _COLOURS[self.grounds.get(at, "white")]
             self.layers[_SYMBOLS].append(Disc(_xy(at), size * 0.62, ground))
-        right = down = 0.0
+        right, down = 0.0, 2.5 * (self.has_notes and is_centre(at))
         if way:
             dx, dy = (n / hypot(*way) for n in (way.column, way.row))
             # Beside text, an upright arrow goes on its right, and any other above it.

@@ -148,7 +148,8 @@ class _Slots:
         needs: dict[int, int] = defaultdict(int)
         edge = 2 * self.scene.board.width
         for at in {*self.texts, *self.highlights}:
-            spare = is_centre(at) and (not is_dense or at in self.fills or not 0 < at[1] < edge)
+            is_black = self.fills.get(at) == "black"
+            spare = is_centre(at) and (not is_dense or is_black or not 0 < at[1] < edge)
             room = 2 if at in self.highlights and is_centre(at) else spare
             needs[at[1]] = max(needs[at[1]], cell_len(self.texts.get(at, " ")[0]) + room)
         for (_, x), (text, _) in self.notes.items():
