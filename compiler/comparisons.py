@@ -36,6 +36,8 @@ def require_within(
     elif not number.terms:
         shift = number.constant
         circuit.require_count(number.literals, low - shift, high - shift, guard, method)
+    elif low == high and (exact := _own_equality(circuit, number, low)):
+        circuit.require(exact, guard)
     elif low == high and (pair := _two_choices(number, low)):
         _require_matching(circuit, *pair, guard)
     else:
@@ -88,6 +90,8 @@ def within(circuit: Circuit, number: Number, low: int, high: int, method: str | 
         if len(inside) == len(options) - 1:
             return -next(literal for value, literal in options if not low <= value <= high)
         return circuit.any_of(inside)
+    if low == high and (exact := _own_equality(circuit, number, low)):
+        return exact
     if len(number.terms) == 1 and not number.literals:
         ladder = number.ladder(circuit, high + 1 if high < most else low)
         beyond = ladder.at_least(high + 1) if high < most else FALSE
@@ -156,6 +160,13 @@ def _is_number(value: Any) -> bool:
 
 def _is_one_choice(number: Sum) -> bool:
     return len(number.terms) == 1 and not number.literals and type(number.terms[0][1]) is Choice
+
+
+def _own_equality(circuit: Circuit, number: Sum, value: int) -> int | None:
+    match number.literals, number.terms:
+        case (), ((1, term),):
+            return term.equals(circuit, value - number.constant)
+    return None
 
 
 def _two_choices(number: Sum, total: int) -> tuple[dict[Any, int], dict[Any, int]] | None:

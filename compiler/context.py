@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from pzlc.compiler.board import Board
 from pzlc.compiler.circuit import Circuit, Guard
@@ -15,7 +15,9 @@ from pzlc.dsl.model import Binding
 Table = dict[Any, Any]
 _AUDIT_EVERY = 20_000
 _SHORT_LIST = 12
-_REMEMBERED_SETS = 64
+_REMEMBERED = 256
+_Source = TypeVar("_Source")
+_Made = TypeVar("_Made")
 
 
 class Context:
@@ -41,7 +43,7 @@ class Context:
         self.trail: list[tuple[str, Any]] = []
         self.watch: Callable[[Guard], Guard] = lambda guard: guard
         self._work = 0
-        self._sets: dict[int, tuple[Sequence[Any], set[Any]]] = {}
+        self._derived: dict[object, tuple[Any, Any]] = {}
 
     def spend(self, steps: int, span: Span | None = None) -> None:
         """Account for work about to be done, now and then checking the clock and the limits."""
@@ -55,14 +57,19 @@ class Context:
 
     def searchable(self, items: Sequence[Any]) -> Collection[Any]:
         """The items in a form that is quick to search again and again."""
-        if len(items) <= _SHORT_LIST:
-            return items
-        known = self._sets.get(id(items))
+        return items if len(items) <= _SHORT_LIST else self.derived(items, set)
+
+    def derived(self, source: _Source, make: Callable[[_Source], _Made]) -> _Made:
+        """`make(source)`, remembered for the lists and maps most lately in use."""
+        key = (id(source), make)
+        known = self._derived.get(key)
         if known is None:
-            if len(self._sets) >= _REMEMBERED_SETS:
-                self._sets.clear()
-            known = self._sets[id(items)] = (items, set(items))
-        return known[1]
+            if len(self._derived) >= _REMEMBERED:
+                self._derived.clear()
+            # Holding on to the source keeps its id from being used again.
+            known = self._derived[key] = (make(source), source)
+        made: _Made = known[0]
+        return made
 
     def post(self, constraint: Constraint, guard: Guard) -> None:
         if not self.solved:

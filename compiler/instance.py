@@ -12,6 +12,7 @@ from pzlc.compiler.context import Context, Table
 from pzlc.compiler.data import Data
 from pzlc.compiler.places import Cell
 from pzlc.compiler.program import Program, deep_enough
+from pzlc.compiler.shapes import drawn_cells
 from pzlc.compiler.tables import choice_table, named_literals, read_table, truth_table
 from pzlc.compiler.values import locate
 from pzlc.dsl import model as m
@@ -26,18 +27,6 @@ def is_truth(unknown: m.Binding) -> bool:
     return isinstance(unknown.definition, m.Domain) and unknown.definition.values is None
 
 
-def drawn_cells(drawing: str) -> tuple[int, int, frozenset[Cell]]:
-    """The height, width and holes of a board drawn with `.` or `-` for a hole."""
-    rows = ["".join(line.split()) for line in drawing.split("\n") if line.strip()]
-    width = max(map(len, rows), default=0)
-    marks = {
-        Cell(row, column): mark
-        for row, line in enumerate(rows, 1)
-        for column, mark in enumerate(line.ljust(width, "."), 1)
-    }
-    return len(rows), width, frozenset(cell for cell in marks if marks[cell] in ".-")
-
-
 class Instance:
     def __init__(self, program: Program, data: Data, limits: Limits, deadline: Deadline) -> None:
         self.program = program
@@ -50,7 +39,11 @@ class Instance:
         self.known: dict[m.Binding, Any] = {}
         limits.enforce("cells", data.height * data.width, model.board and model.board.span)
         drawing = model.board and model.board.drawing
-        holes = drawn_cells(drawing)[2] if drawing else frozenset()
+        holes: frozenset[Cell] = frozenset()
+        if drawing:
+            holes = frozenset(
+                board_of(data.height, data.width).cells - drawn_cells(drawing)[2].keys()
+            )
         self.board: Board = board_of(data.height, data.width, holes)
         if model.holes is not None:
             holes |= frozenset(self.evaluate(model.holes, self.context()))

@@ -31,6 +31,10 @@ class Term:
         """The number in order encoding. Values past `cap` need not be told from `cap`."""
         raise NotImplementedError
 
+    def equals(self, circuit: Circuit, value: int) -> int | None:
+        """A literal for one value, if the term has a better way to it than its ladder."""
+        return None
+
 
 class Ladder(Term):
     """The order encoding (Tamura and others): `rungs[i]` says "at least `values[i]`"."""

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
-from pzlc.compiler.instance import drawn_cells
+from pzlc.compiler.shapes import drawn_cells
 from pzlc.compiler.program import Program
 from pzlc.dsl.diagnostics import InputError, Source
 from pzlc.dsl.limits import Limits

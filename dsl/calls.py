@@ -69,7 +69,12 @@ class Calls:
         """The node, and what it may stand for where another type is wanted."""
         actual = node.type
         forms: list[m.Node | None] = [node]
-        if actual.kind == "token" and Type(wanted.kind) in actual.parts or actual.kind == "tuple" and wanted.kind in ("direction", "link", "side"):
+        if (
+            actual.kind == "token"
+            and Type(wanted.kind) in actual.parts
+            or actual.kind == "tuple"
+            and wanted.kind in ("direction", "link", "side")
+        ):
             forms.append(self.attempt(f"as {wanted.kind}", [node], span))
         elif actual.kind == "map" and wanted.kind == "list":
             if not wanted.item.kind[0].isupper() or wanted.item.unknown:

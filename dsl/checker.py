@@ -59,7 +59,7 @@ class _Checker:
 
     def model(self) -> m.Model:
         for name, declaration in self.declared.items():
-            self.names.read(s.Name(name, declaration.span), Scope())
+            self.names.read(s.Name(name, declaration.span), _SOLVED)
         givens = tuple(each for each in self.declared.values() if isinstance(each, schema.Given))
         _check_givens(givens)
         boards = self._all(s.Board)
@@ -203,10 +203,10 @@ class _Checker:
         }
         shows = {}
         for role, (name, value, span) in latest.items():
-            value = s.Call("as text", (value,), value.span) if role != "header" else value
+            value = s.Call("shown", (value,), value.span) if role != "header" else value
             if role == "cell":
                 cell = s.Name(name, span)
-                binder = s.Binder((cell,), s.Name("all cells", span), None)
+                binder = s.Binder((cell,), s.Name("board cells", span), None)
                 value = s.Comprehension((binder,), cell, value, span)
                 # An answer may use what only a solution allows, such as a list filtered by one.
                 with suppress(InputError):

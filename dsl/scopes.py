@@ -54,6 +54,8 @@ class Globals:
         self._uses: set[m.Binding] = set()
         self._functions: dict[object, m.Function] = {}
         self._calling: list[m.Function] = []
+        self._unfit_for_rules: dict[tuple[int, bool], InputError] = {}
+        self._failed: dict[tuple[int, bool], InputError] = {}
         self._reading: set[tuple[int, bool]] = set()
 
     def visible(self) -> list[str]:
@@ -97,6 +99,8 @@ class Globals:
                 present, binding = binding, self._binding(declared, name.span, scope, True)
                 binding.present = present
                 self._uses.add(present)
+        if not scope.solved and (error := self._unfit_for_rules.get((id(declared), False))):
+            raise error
         self._uses.update(binding.uses, [binding])
         return m.Slot(binding.position, binding.type.settled() if scope.solved else binding.type)
 
@@ -106,6 +110,8 @@ class Globals:
         key = (id(declared), is_next)
         if key in self.bindings:
             return self.bindings[key]
+        if key in self._failed:
+            raise self._failed[key]
         if key in self._reading:
             raise InputError(f"`{declared.name}` is defined in terms of itself", span)
         self._reading.add(key)
@@ -115,8 +121,11 @@ class Globals:
         calling, self._calling = self._calling, []
         try:
             with self.noting_uses() as uses:
-                definition, of = self.declare(declared, inner)
+                definition, of = self._meaning(declared, inner, key)
             binding = m.Binding(declared.name, definition, self.new_slot(of), uses, declared.span)
+        except InputError as error:
+            self._failed[key] = error
+            raise
         finally:
             self._calling = calling
             self._reading.remove(key)
@@ -124,6 +133,18 @@ class Globals:
             binding.timing = "next" if is_next else declared.timing
         self.bindings[key] = binding
         return binding
+
+    def _meaning(
+        self, declared: Given | s.Unknown | s.Let, scope: Scope, key: tuple[int, bool]
+    ) -> Meaning:
+        """A `let` that makes sense only of a solution is kept for `show` and `draw`."""
+        try:
+            return self.declare(declared, scope)
+        except InputError as error:
+            if not isinstance(declared, s.Let):
+                raise
+            self._unfit_for_rules[key] = error
+            return self.declare(declared, scope._replace(solved=True))
 
     def invoke(
         self, definition: s.Definition, arguments: Sequence[m.Node], scope: Scope, span: Span

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from pzlc.compiler.encodings import acyclic, amo, card, connected, loop, path, runs
+from pzlc.compiler.encodings import acyclic, amo, card, connected, loop, path, regions, runs, tiling
 from pzlc.compiler.formula import Encoding
 
 FAMILIES: Mapping[str, Mapping[str, Encoding]] = {
@@ -13,4 +13,6 @@ FAMILIES: Mapping[str, Mapping[str, Encoding]] = {
     "path": path.METHODS,
     "acyclic": acyclic.METHODS,
     "runs": runs.METHODS,
+    "regions": regions.METHODS,
+    "tiling": tiling.METHODS,
 }

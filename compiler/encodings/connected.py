@@ -81,7 +81,7 @@ def elimination(formula: Formula, rule: Connected) -> None:
     hang_from_pointers(formula, region_network(formula, rule), "connected")
 
 
-def lazy(formula: Formula, rule: Connected) -> None:
+def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
     """No clauses at first. Each stray part must later open its border, or be empty."""
     network = region_network(formula, rule)
     members, edges, around = network.members, network.edges, network.around
@@ -119,8 +119,8 @@ def lazy(formula: Formula, rule: Connected) -> None:
             cuts += [[-a, -b, *ways_out] for a in own for b in ranked[rank == 0][0]]
         return cuts
 
-    formula.refine("connected", [*members, *edges], refine)
-    if TRUE in members and rule.edges is None:
+    formula.refine(family, [*members, *edges], refine)
+    if TRUE in members and set(edges) <= {TRUE}:
         lone = network.anchor() if members.count(TRUE) == 1 else None
         formula.clauses += [
             (-members[vertex], *[members[other] for other, _ in around[vertex]])

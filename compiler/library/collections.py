@@ -19,7 +19,7 @@ from pzlc.dsl.diagnostics import InputError
 Items = Sequence[Any]
 
 builtin("size([T*]) -> int", "size({K: T*}) -> int")(len)
-builtin("keys({K: T*}) -> [K]")(list)
+builtin("keys({K: T*}) -> [K]")(lambda context, table: context.derived(table, list))
 builtin("values({K: T*}) -> [T]")(lambda table: list(table.values()))
 builtin("true keys({K: bool}) -> [K]")(lambda table: [key for key in table if table[key] == TRUE])
 builtin("as map([T*]) -> T")(dict)
@@ -122,3 +122,16 @@ def is_among(context: Context, item: Any, items: Items) -> int:
 @builtin("in(T?, [T?]) -> bool?")
 def may_be_among(context: Context, item: Any, items: Items) -> int:
     return context.circuit.any_of([equal(context.circuit, item, other) for other in items])
+
+
+@builtin("groups({K: T}) -> [[K]]")
+def groups(table: Mapping[Any, Any]) -> Items:
+    return list(collect(list(zip(table.values(), table))).values())
+
+
+@builtin("collect([(K, T*)]) -> {K: [T]}")
+def collect(entries: Items) -> dict[Any, list[Any]]:
+    found: dict[Any, list[Any]] = {}
+    for key, value in entries:
+        found.setdefault(frozen(key), []).append(value)
+    return found

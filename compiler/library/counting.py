@@ -88,7 +88,7 @@ _counting_rule("at-most-k", -HUGE, 0)
 _counting_rule("at-least-k", 0, HUGE)
 
 
-def _holders(circuit: Circuit, items: Sequence[Any]) -> dict[Any, list[int]]:
+def holders_of(circuit: Circuit, items: Sequence[Any]) -> dict[Any, list[int]]:
     """For each value, the literals that say an item has it."""
     holders: dict[Any, list[int]] = {}
     for item in items:
@@ -100,14 +100,14 @@ def _holders(circuit: Circuit, items: Sequence[Any]) -> dict[Any, list[int]]:
     return holders
 
 
-def _require_all_different(
+def require_all_different(
     context: Context, guard: Guard, items: Sequence[Any], method: str | None
 ) -> None:
     circuit = context.circuit
     if context.solved:
         circuit.require(all_different(context, items, method), guard)
         return
-    holders = _holders(circuit, items)
+    holders = holders_of(circuit, items)
     if len(holders) < len(items):
         circuit.add(guard)
         return
@@ -117,12 +117,12 @@ def _require_all_different(
         circuit.require_count(literals, low, 1, guard, method)
 
 
-@builtin("all-different([T?]) -> bool?", families=("amo",), demand=_require_all_different)
+@builtin("all-different([T?]) -> bool?", families=("amo",), demand=require_all_different)
 def all_different(context: Context, items: Sequence[Any], method: str | None) -> int:
     circuit = context.circuit
     if not any(type(item) in UNKNOWN or type(item) is list for item in items):
         return TRUE if len(set(items)) == len(items) else FALSE
-    counts = [count(literals) for literals in _holders(circuit, items).values()]
+    counts = [count(literals) for literals in holders_of(circuit, items).values()]
     return circuit.all_of([within(circuit, each, 0, 1, method) for each in counts])
 
 

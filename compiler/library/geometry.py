@@ -25,7 +25,7 @@ def _of_board(signature: str, attribute: str) -> None:
 _of_board("height -> int", "height")
 _of_board("width -> int", "width")
 _of_board("cells -> [cell]", "cells")
-_of_board("all cells -> [cell]", "rectangle")
+_of_board("board cells -> [cell]", "cells")
 _of_board("rows -> [[cell]]", "rows")
 _of_board("columns -> [[cell]]", "columns")
 _of_board("corners -> [corner]", "corners")

@@ -194,3 +194,16 @@ def inside(context: Context, fence: Places) -> dict[Cell, int]:
         if cell in board.at:
             found[cell] = within
     return found
+
+
+@builtin("inside({link: bool?}) -> {cell: bool?}")
+def enclosed(context: Context, route: Places) -> dict[Cell, int]:
+    """A cell off the loop is inside when an odd number of links lead south to its west."""
+    board, circuit = context.board, context.circuit
+    found, within = {}, FALSE
+    for cell in board.rectangle:
+        down = route.get((cell, (cell.row + 1, cell.column)), FALSE)
+        within = down if cell.column == 1 else -circuit.same(within, down)
+        if cell in board.at:
+            found[cell] = circuit.all_of((within, -visits(context, route, cell)))
+    return found

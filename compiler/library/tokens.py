@@ -10,14 +10,15 @@ from pzlc.compiler.constraints import FALSE, TRUE
 from pzlc.compiler.context import Context
 from pzlc.compiler.data import Fields
 from pzlc.compiler.places import Direction, describe
+from pzlc.compiler.unknowns import cases, lift
 from pzlc.dsl.diagnostics import InputError
 
 _KINDS = {"int": int, "text": str, "direction": Direction, "blank": type(None)}
 
 builtin("is(T, text) -> bool")(lambda value, kind: TRUE if type(value) is _KINDS[kind] else FALSE)
 builtin("upper(text) -> text")(str.upper)
-builtin("as text(bool) -> text")(lambda truth: "x" if truth == TRUE else "-")
-builtin("as text(text?) -> text?")(lambda text: text)
+builtin("shown(bool) -> text")(lambda truth: "x" if truth == TRUE else "-")
+builtin("shown(text?) -> text?")(lambda text: text)
 
 
 @builtin("has(token, text) -> bool")
@@ -47,9 +48,14 @@ for _kind in ("int", "text", "direction"):
     _narrowing(_kind)
 
 
-@builtin("as text(T) -> text", "text(T) -> text")
+@builtin("shown(T) -> text", "text(T) -> text")
 def text_of(value: Any) -> str:
     return "-" if value is None else describe(value)
+
+
+@builtin("shown(token?) -> text?")
+def shown_token(context: Context, token: Any) -> Any:
+    return lift(context.circuit, text_of, [cases(context.circuit, token)], False)
 
 
 @builtin("join([text]) -> text")

@@ -1,0 +1,172 @@
+"""Shapes, pieces and tilings. A piece is the list of the shapes that it may take."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from pzlc.compiler.board import ORTHOGONAL
+from pzlc.compiler.builtin import builtin
+from pzlc.compiler.constraints import TRUE
+from pzlc.compiler.context import Context
+from pzlc.compiler.partitions import Tiling
+from pzlc.compiler.places import Cell
+from pzlc.compiler.shapes import MOTIONS, Shape, drawn_cells, images, normalized
+from pzlc.dsl.diagnostics import InputError, Span
+
+Cells = Sequence[Cell]
+Piece = Sequence[Cells]
+Laid = Mapping[Shape, int]
+
+builtin("shape([cell]) -> [cell]")(normalized)
+builtin("fixed([cell]) -> [[cell]]")(lambda cells: images(cells, MOTIONS[:1]))
+builtin("one-sided([cell]) -> [[cell]]")(lambda cells: images(cells, MOTIONS[:4]))
+builtin("free([cell]) -> [[cell]]")(lambda cells: images(cells, MOTIONS))
+
+
+def _marks(drawing: str) -> dict[Cell, str]:
+    marks = drawn_cells(drawing)[2]
+    if not marks:
+        raise InputError(
+            "this drawing has no cells", hint="`.` is a gap, and any other mark a cell"
+        )
+    return marks
+
+
+@builtin("shape(text) -> [cell]")
+def drawn_shape(drawing: str) -> Shape:
+    return normalized(_marks(drawing))
+
+
+@builtin("shapes(text) -> [[cell]]")
+def drawn_shapes(drawing: str) -> list[Shape]:
+    by_mark: dict[str, list[Cell]] = {}
+    for cell, mark in _marks(drawing).items():
+        by_mark.setdefault(mark, []).append(cell)
+    return [normalized(by_mark[mark]) for mark in sorted(by_mark)]
+
+
+@builtin("polyominoes(int) -> [[cell]]")
+def polyominoes(context: Context, size: int) -> list[Shape]:
+    shapes: set[Shape] = {(Cell(1, 1),)} if size > 0 else set()
+    for grown in range(2, size + 1):
+        context.spend(len(shapes) * grown * grown * 4)
+        shapes = {
+            normalized([*shape, added])
+            for shape in shapes
+            for row, column in shape
+            for down, right in ORTHOGONAL
+            if (added := (row + down, column + right)) not in shape
+        }
+    return sorted(shapes)
+
+
+@builtin("placements([[cell]], [cell]) -> [[cell]]")
+def placements_within(context: Context, piece: Piece, area: Cells) -> list[Shape]:
+    at: dict[tuple[int, int], Cell] = dict(zip(area, area))
+    find = at.get
+    found = []
+    for shape in dict.fromkeys(normalized(each) for each in piece if each):
+        context.spend(len(area) * (1 + len(shape) // 4))
+        steps = [(row - shape[0][0], column - shape[0][1]) for row, column in shape]
+        for row, column in area:
+            cells = []
+            for down, right in steps:
+                if (cell := find((row + down, column + right))) is None:
+                    break
+                cells.append(cell)
+            else:
+                found.append(tuple(cells))
+    return found
+
+
+@builtin("placements([[cell]]) -> [[cell]]")
+def placements(context: Context, piece: Piece) -> list[Shape]:
+    return placements_within(context, piece, context.board.cells)
+
+
+@builtin("placements([[[cell]]]) -> [[cell]]")
+def placements_of_all(context: Context, pieces: Sequence[Piece]) -> list[Shape]:
+    return placements(context, [shape for piece in pieces for shape in piece])
+
+
+@builtin("rectangles(cell, int, [cell]) -> [[cell]]")
+def rectangles(context: Context, cell: Cell, area: int, others: Cells) -> list[Shape]:
+    """The rectangles of an area that hold a cell, and no other of some cells."""
+    board, found = context.board, []
+    near = [
+        (row, column)
+        for row, column in others
+        if (abs(row - cell.row) + 1) * (abs(column - cell.column) + 1) <= area
+        and (row, column) != cell
+    ]
+    for height in range(1, min(area, board.height) + 1):
+        width = area // height
+        if area % height == 0 and width <= board.width:
+            context.spend(area * (1 + len(near) // 8))
+            for top in range(
+                max(cell.row - height, 0) + 1, min(cell.row, board.height - height + 1) + 1
+            ):
+                walls = [column for row, column in near if top <= row < top + height]
+                first = max([0, cell.column - width, *[c for c in walls if c <= cell.column]]) + 1
+                end = min(
+                    [board.width + 1, cell.column + width, *[c for c in walls if c >= cell.column]]
+                )
+                blocks = [
+                    board.block(top, left, height, width) for left in range(first, end - width + 1)
+                ]
+                found += [block for block in blocks if len(block) == area]
+    return found
+
+
+@builtin("tiling({[cell]: bool?}, {cell: bool?}) -> rule", families=("tiling",))
+def tiling_of(laid: Laid, area: Mapping[Cell, int], method: str | None, span: Span) -> Tiling:
+    if not all(laid):
+        raise InputError("a placement has no cells")
+    return Tiling(list(laid), list(laid.values()), dict(area), method=method, span=span)
+
+
+@builtin("tiling({[cell]: bool?}) -> rule", families=("tiling",))
+def tiling(context: Context, laid: Laid, method: str | None, span: Span) -> Tiling:
+    return tiling_of(laid, dict.fromkeys(context.board.cells, TRUE), method, span)
+
+
+@builtin("tiling({[cell]: bool?}, [[[cell]]]) -> rule", families=("tiling",))
+def tiling_with(
+    context: Context, laid: Laid, pieces: Sequence[Piece], method: str | None, span: Span
+) -> Tiling:
+    whole = tiling(context, laid, method, span)
+    supply = Counter(frozenset(map(normalized, piece)) for piece in pieces)
+    shapes: dict[Shape, Shape] = context.board.derived.setdefault("shapes", {})
+    own: dict[Shape, list[int]] = {}
+    for number, cells in enumerate(laid):
+        if cells not in shapes:
+            shapes[cells] = normalized(cells)
+        own.setdefault(shapes[cells], []).append(number)
+    offered = [shape for piece in supply for shape in piece]
+    if len(offered) != len(set(offered)):
+        hint = "give both the same turns and mirrorings, or count each with `exactly-k`"
+        raise InputError("two different pieces can take the same shape", hint=hint)
+    counts = [
+        (sorted(number for shape in piece for number in own.pop(shape, ())), times)
+        for piece, times in supply.items()
+    ]
+    if own:
+        counts.append(([number for numbers in own.values() for number in numbers], 0))
+    return Tiling(whole.placements, whole.literals, whole.area, counts, method=method, span=span)
+
+
+@builtin("covered({[cell]: bool?}) -> {cell: bool?}")
+def covered(context: Context, laid: Laid) -> dict[Cell, int]:
+    literals: dict[Cell, list[int]] = {cell: [] for cell in context.board.cells}
+    for cells, literal in laid.items():
+        if literal not in context.circuit.false:
+            for cell in cells:
+                literals.setdefault(cell, []).append(literal)
+    return {cell: context.circuit.any_of(each) for cell, each in literals.items()}
+
+
+@builtin("numbered({[cell]: bool}) -> {cell: int}")
+def numbered(laid: Laid) -> dict[Cell, int]:
+    chosen = sorted((cells for cells in laid if laid[cells] == TRUE and cells), key=min)
+    return {cell: number for number, cells in enumerate(chosen, 1) for cell in cells}
