@@ -12,6 +12,8 @@ from pzlc.compiler.formula import Encoding, Formula
 
 _DIRECT_UP_TO = 64
 _COUNTER_UP_TO = 4000
+# Longer clauses count as several against the limit, which is there to save memory.
+_LITERALS_A_CLAUSE = 16
 _ADVICE = "use --card kmtotalizer"
 
 
@@ -26,10 +28,12 @@ def direct(formula: Formula, count: Cardinality) -> None:
     No variables; C(n, high+1) + C(n, low-1) clauses.
     """
     literals = count.literals
-    if len(literals) > 8:
-        formula.reserve(_subsets(count) * (1 + len(literals) // 16), _ADVICE)
+    size = len(literals)
+    if size > 8:
+        written = comb(size, count.high + 1) * (count.high + 1) + comb(size, count.low) * count.low
+        formula.reserve(max(_subsets(count), written // _LITERALS_A_CLAUSE), _ADVICE)
     formula.clauses += combinations([-literal for literal in literals], count.high + 1)
-    formula.clauses += combinations(literals, len(literals) - count.low + 1)
+    formula.clauses += combinations(literals, size - count.low + 1)
 
 
 def running(formula: Formula, count: Cardinality) -> None:

@@ -90,9 +90,9 @@ class _Ways:
         if placed < len(self._lengths):
             end = position + self._lengths[placed]
             state = (placed + 1, end + 1)
-            if state in self._completions and self._can_clear[end]:
-                if all(self._can_shade[position:end]):
-                    yield state, [1] * (end - position) + [-1]
+            can_end = state in self._completions and self._can_clear[end]
+            if can_end and all(self._can_shade[position:end]):
+                yield state, [1] * (end - position) + [-1]
 
     def __iter__(self) -> Iterator[list[int]]:
         waiting: list[tuple[tuple[int, int], list[int]]] = [((0, 0), [])]
