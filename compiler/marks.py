@@ -127,7 +127,10 @@ def in_sight(board: Board, point: Point) -> bool:
 def short_text(value: Any) -> str:
     """A value as text that fits a cell and cannot steer a terminal."""
     if isinstance(value, Fields):
-        value = " ".join(map(str, value.values()))
+        # Only two numbers need a space to keep them apart.
+        parts = [str(part) for part in value.values()]
+        gaps = [" " * (a[-1:] + b[:1]).isdigit() for a, b in zip(parts, parts[1:])]
+        value = "".join(part + gap for part, gap in zip(parts, [*gaps, ""]))
     elif type(value) in (tuple, list, range):
         value = " ".join(map(describe, value))
     text = "" if value is None else printable(describe(value))

@@ -230,7 +230,7 @@ def test_png_shows_shading_where_it_is():
     pillow = pytest.importorskip("PIL.Image")
     image = pillow.open(io.BytesIO(picture_bytes(solved(SHADED)._frames(), ".png")))
     spots = [(x * image.width // 3, y * image.height // 3) for y in (1, 2) for x in (1, 2)]
-    assert [sum(image.getpixel(spot)) < 300 for spot in spots] == [True, False, False, False]
+    assert [sum(image.getpixel(spot)) < 450 for spot in spots] == [True, False, False, False]
 
 
 def test_png_without_pillow_says_what_to_install(monkeypatch):

@@ -26,7 +26,9 @@ from pzlc.formats.pictures.shapes import (
 )
 
 _ANSWER, _GRID, _HIGHLIGHT = "#1d5fc2", "#b9bcc4", "#e5322d"
-_COLOURS = {**TINTS, "white": PAPER, "grey": "#cfd1d6", "black": "#33343c"}
+_COLOURS = {**TINTS, "white": PAPER, "grey": "#c6c9d0", "black": "#33343c"}
+# The answer's black is light enough for borders to show on it.
+_ANSWER_COLOURS = {**_COLOURS, "black": "#566a94"}
 _HALF = CELL / 2
 _MARGIN = 12
 _LINE_HEIGHT = 22
@@ -103,13 +105,15 @@ class _Painter:
         self.layers: dict[int, list[Shape]] = defaultdict(list)
         # Lines and fills that look alike become one path, which keeps files small.
         self.paths: dict[tuple[int, Path], dict[tuple[XY, ...], None]] = defaultdict(dict)
-        self.grounds = {
-            mark.at: mark.colour
-            for kind in (m.Fill, m.Circle)
-            for mark, _ in self.marks
-            if isinstance(mark, m.Fill | m.Circle) and isinstance(mark, kind)
+        self.fills = {mark.at: mark.colour for mark, _ in self.marks if isinstance(mark, m.Fill)}
+        self.papers = {
+            mark.at: (_ANSWER_COLOURS if is_answer else _COLOURS)[mark.colour]
+            for mark, is_answer in self.marks
+            if isinstance(mark, m.Fill)
         }
-        self.circled = {mark.at for mark, _ in self.marks if isinstance(mark, m.Circle)}
+        self.circles = {
+            mark.at: mark.colour for mark, _ in self.marks if isinstance(mark, m.Circle)
+        }
         self.has_notes = any(isinstance(mark, m.Note) for mark, _ in self.marks)
         self.crossed = {
             end
@@ -129,9 +133,6 @@ class _Painter:
     def _stroke(self, layer: int, colour: str, width: float, *run: XY) -> None:
         self.paths[layer, Path((), None, colour, width)][tuple(sorted(run))] = None
 
-    def _fill(self, at: Point, colour: str | int) -> None:
-        self.paths[_FILLS, Path((), _COLOURS[colour])][tuple(box(_xy(at), _HALF, _HALF))] = None
-
     def _grid(self) -> None:
         board = self.scene.board
         if self.scene.dotted:
@@ -149,9 +150,11 @@ class _Painter:
         self._add(self.scene.outline(), False)
 
     def _add(self, mark: m.Mark, is_answer: bool) -> None:
-        ink = _ANSWER if is_answer else INK
-        if not isinstance(mark, m.Line | m.Border) and self.grounds.get(mark.at) == "black":
-            ink = PAPER
+        ink, colours = (_ANSWER, _ANSWER_COLOURS) if is_answer else (INK, _COLOURS)
+        if not isinstance(mark, m.Line | m.Border):
+            # A note lies outside its cell's circle.
+            circle = None if isinstance(mark, m.Note) else self.circles.get(mark.at)
+            ink = PAPER if (circle or self.fills.get(mark.at)) == "black" else ink
         match mark:
             case m.Label():
                 self._label(mark, ink, bold=not is_answer)
@@ -160,8 +163,7 @@ class _Painter:
                 half = len(text) * size * _CHARACTER / 2
                 # It stands on a patch of its cell's colour, which breaks a cage's dashes.
                 patch = box(_xy(at, 2 + half - _HALF, 7.5 - _HALF), half, 5.5)
-                ground = "white" if at in self.circled else self.grounds.get(at, "white")
-                self.layers[_SYMBOLS].append(Path([patch], _COLOURS[ground]))
+                self.layers[_SYMBOLS].append(Path([patch], self.papers.get(at, PAPER)))
                 start = _xy(at, 2.5 - _HALF, 7.5 - _HALF)
                 self.layers[_TEXTS].append(Writing(start, text, size, ink, from_left=True))
             case m.Halves(at, lower, upper):
@@ -172,12 +174,15 @@ class _Painter:
                         where = _xy(at, 7.5 * way, -9 * way)
                         self.layers[_TEXTS].append(Writing(where, text, size, ink, bold=True))
             case m.Fill(at, colour):
-                self._fill(at, colour)
+                self.paths[_FILLS, Path((), colours[colour])][tuple(box(_xy(at), _HALF, _HALF))] = (
+                    None
+                )
             case m.Circle(at, colour, small):
                 radius = CELL * (0.14 if small else 0.38 if is_centre(at) else 0.28)
                 # A grey circle is the bulb of a thick line, and runs into it.
-                rim = None if colour == "grey" else INK
-                self.layers[_SYMBOLS].append(Disc(_xy(at), radius, _COLOURS[colour], rim))
+                rim = None if colour == "grey" else _ANSWER if is_answer else INK
+                inside = rim if colour == "black" else _COLOURS[colour]
+                self.layers[_SYMBOLS].append(Disc(_xy(at), radius, inside, rim))
             case m.Symbol(at, name):
                 self.layers[_SYMBOLS] += symbol_shapes(name, _xy(at), ink)
             case m.Line():
@@ -210,11 +215,10 @@ class _Painter:
     def _label(self, label: m.Label, ink: str, bold: bool) -> None:
         at, text, way = label
         size, room = (20.0, CELL - 6.0) if is_centre(at) else (13.0, CELL / 2)
-        if at in self.circled:
+        if at in self.circles:
             size, room = size * 0.85, room * 0.75
         elif at in self.crossed or not is_centre(at):
-            ground = _COLOURS[self.grounds.get(at, "white")]
-            self.layers[_SYMBOLS].append(Disc(_xy(at), size * 0.62, ground))
+            self.layers[_SYMBOLS].append(Disc(_xy(at), size * 0.62, self.papers.get(at, PAPER)))
         right, down = 0.0, 2.5 * (self.has_notes and is_centre(at))
         if way:
             dx, dy = (n / hypot(*way) for n in (way.column, way.row))

@@ -58,11 +58,12 @@ class Scene(NamedTuple):
     def marks(self) -> Iterator[tuple[Mark, bool]]:
         """Each mark, and whether it is the answer's, with labels made to share their places.
 
-        A label that repeats another is dropped. Of different ones in a cell, the last stays in the
-        middle and the others become its note.
+        What repeats a printed mark is dropped. Of different labels in a cell, the last stays in the
+        middle and the first becomes its note.
         """
         labels: dict[Point, tuple[Label, bool]] = {}
         notes: dict[Point, tuple[str, bool]] = {}
+        printed = {(type(mark), mark) for mark in self.printed}
 
         def add_note(at: Point, text: str, is_answer: bool) -> None:
             notes[at] = (f"{notes[at][0]} {text}" if at in notes else text, is_answer)
@@ -72,7 +73,8 @@ class Scene(NamedTuple):
                 if isinstance(mark, Note):
                     add_note(*mark, is_answer)
                 elif not isinstance(mark, Label):
-                    yield mark, is_answer
+                    if not is_answer or (type(mark), mark) not in printed:
+                        yield mark, is_answer
                 elif mark.text or mark.arrow:
                     earlier, was_answer = labels.setdefault(mark.at, (mark, is_answer))
                     if earlier == mark:

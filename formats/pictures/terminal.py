@@ -20,10 +20,9 @@ from pzlc.dsl.diagnostics import printable
 from pzlc.formats.pictures.scene import TINTS, Scene, is_centre
 
 _LIGHT, _HEAVY, _DOUBLE = 1, 2, 3
-_WEIGHTS = {"thin": _LIGHT, "plain": _HEAVY, "double": _DOUBLE, "thick": _DOUBLE}
-# By the weights of the arms up, right, down and left, read as a number in base 3, or in base 2.
+_WEIGHTS = {"thin": _LIGHT, "plain": _HEAVY, "double": _DOUBLE, "thick": _HEAVY}
+# By the weights of the arms up, right, down and left, read as a number in base 3.
 _JUNCTIONS = " ╴╸╷┐┑╻┒┓╶─╾┌┬┭┎┰┱╺╼━┍┮┯┏┲┳╵┘┙│┤┥╽┧┪└┴┵├┼┽┟╁╅┕┶┷┝┾┿┢╆╈╹┚┛╿┦┩┃┨┫┖┸┹┞╀╃┠╂╉┗┺┻┡╄╇┣╊╋"
-_DOUBLE_JUNCTIONS = " ═║╗══╔╦║╝║╣╚╩╠╬"
 _ARMS = {(-1, 0): 0, (0, 1): 1, (1, 0): 2, (0, -1): 3}
 _ARROWS = ("↖↑↗", "← →", "↙↓↘")
 _GLYPHS = dict(zip(m.SYMBOLS, "★♣▲☼✱▣@◎×■≈▲▶▼◀◤◥◣◢", strict=True))
@@ -33,8 +32,8 @@ _ANSWER, _FAINT, _HIGHLIGHT = "cyan", "dim", "bold red"
 def junction(up: int, right: int, down: int, left: int) -> str:
     """The character with arms of these weights."""
     arms = (up, right, down, left)
-    if set(arms) <= {0, _DOUBLE}:
-        return _DOUBLE_JUNCTIONS[int("".join(str(min(arm, 1)) for arm in arms), 2)]
+    if _DOUBLE in arms and not ((up or down) and (left or right)):
+        return "║" if up or down else "═"
     return _JUNCTIONS[int("".join(str(min(arm, _HEAVY)) for arm in arms), 3)]
 
 
@@ -87,6 +86,9 @@ class _Slots:
             case m.Halves(at, lower, upper):
                 side = max(cell_len(lower), cell_len(upper), 2)
                 self.texts[at] = (f"{lower:>{side}}╲{upper:<{side}}", ink)
+                # An outline sets the two values off better than a background could.
+                self.fills.pop(at, None)
+                self._add(m.Border(frozenset([at])), is_answer)
             case m.Fill(at, colour):
                 self.fills[at] = colour
             case m.Circle(at, colour, _):
