@@ -222,10 +222,10 @@ def _is_first_row(header: _SizeLine, rows: list[Row], givens: Sequence[Given]) -
     blocks = [given for given in givens if given.block]
     lengths = _lengths(rows)
     size = layout.likeliest_size(blocks, lengths)
-    if size is None or layout.line_lengths(blocks, *size)[0] != lengths[0]:
+    if size is None or (expected := layout.line_lengths(blocks, *size))[0] != lengths[0]:
         return False
     surplus = len(header.row.tokens) - header.first_parameter - (len(givens) - len(blocks))
-    return surplus > 0 or header.size[1] != size[1]
+    return surplus > 0 or (header.size[1] != size[1] and expected == lengths)
 
 
 def _lengths(rows: Sequence[Row]) -> list[int]:
@@ -244,6 +244,9 @@ def _infer_size(rows: list[Row], givens: Sequence[Given]) -> Size:
         if row.tokens and not any(row.tokens) and size[0] != size[1]:
             message = "this empty row may or may not be part of the board"
             raise InputError(message, row.span(), "write `-` in it, or add a line `rows columns`")
+    if size[0] != size[1] and not any(row.tokens[-1] for row in rows if row.tokens):
+        message = "the last column is empty, and may or may not be part of the board"
+        raise InputError(message, rows[0].span(), "write `-` in it, or add a line `rows columns`")
     return size
 
 

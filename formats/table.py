@@ -70,10 +70,10 @@ class Row(NamedTuple):
 
 
 def split_rows(text: str, origin: Span, reserved: Collection[str] = ()) -> list[Row]:
-    """Every line but comments. The `reserved` characters may be part of a token."""
+    """Every line but comments and code fences. The `reserved` characters may be part of a token."""
     lines = text.removesuffix("\n").split("\n")
     numbered = list(enumerate(lines, origin.line))
-    if "#" in text or "//" in text:
+    if "#" in text or "//" in text or "```" in text:
         numbered = [(number, line) for number, line in numbered if not _is_comment(line)]
     if declared := _SEPARATOR_HINT.match(lines[0]):  # Excel's own first line
         separator: str | None = declared[1]
@@ -82,7 +82,11 @@ def split_rows(text: str, origin: Span, reserved: Collection[str] = ()) -> list[
         separator = _separator([line for _, line in numbered], reserved)
     else:
         return [Row(number, line.split(), line, origin) for number, line in numbered]
-    return [Row(number, _cells(line, separator), line, origin) for number, line in numbered]
+    rows = [Row(number, _cells(line, separator), line, origin) for number, line in numbered]
+    # Where blanks are written out, the empty cells beyond them are only the sheet's padding.
+    filled = [row.filled() for row in rows]
+    used = {token for row in filled if not has_words(row.text) for token in row.tokens}
+    return filled if "" not in used and used & {"-", "."} else rows
 
 
 def source_rows(source: Source, reserved: Collection[str] = ()) -> list[Row]:
@@ -127,7 +131,8 @@ def align(rows: Iterable[Sequence[str]]) -> list[str]:
 
 def _is_comment(line: str) -> bool:
     # `#` is also a token, so `#aab` and `# - #` are rows.
-    return bool(_COMMENT.match(line)) and has_words(line) and " " in line.strip()
+    remark = bool(_COMMENT.match(line)) and has_words(line) and " " in line.strip()
+    return remark or line.lstrip().startswith("```")
 
 
 def _separator(lines: list[str], reserved: Collection[str]) -> str | None:

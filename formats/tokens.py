@@ -39,20 +39,19 @@ class Tokens(dict[str, Any]):
     def __init__(self, kind: Kind, numbers: Mapping[str, Any]) -> None:
         self.kind = kind.item if isinstance(kind, ListOf) else kind
         self._numbers = numbers
-        self._words = set(words(kind))
-        folded = [word.lower() for word in self._words]
-        self._case_matters = {word for word in self._words if folded.count(word.lower()) > 1}
+        self._options = self.kind.options if isinstance(self.kind, OneOf) else (self.kind,)
+        self._blanks = BLANKS - {each.text for each in self._options if isinstance(each, Word)}
+        declared = set(words(kind))
+        folded = [word.lower() for word in declared]
+        self._case_matters = {word for word in declared if folded.count(word.lower()) > 1}
 
     def __missing__(self, token: str) -> Any:
-        if token in BLANKS and token not in self._words:
+        if token in self._blanks:
             value = None
         elif (value := self._whole(token, False)) is None:
-            from unicodedata import normalize
-
-            plain = normalize("NFKC", token)
-            value = self._whole(plain, True)
-            if value is None:  # a spreadsheet may write 3 as 3.0
-                value = self._whole(_DECIMAL_ZEROS.sub("", plain), True)
+            value = self._whole(token, True)
+            if value is None:
+                value = self._whole(plain_token(token), True)
             if value is None:
                 raise Misfit(token)
         self[token] = value
@@ -68,15 +67,15 @@ class Tokens(dict[str, Any]):
     def complaint(self, token: str, name: str) -> tuple[str, str]:
         """Why a token was refused, and what would fit."""
         shown = token if len(token) <= 30 else token[:27] + "..."
-        options = self.kind.options if isinstance(self.kind, OneOf) else (self.kind,)
-        numeric = re.fullmatch("-?[0-9]+", token) and any(isinstance(o, Number) for o in options)
+        takes_numbers = any(isinstance(option, Number) for option in self._options)
+        numeric = takes_numbers and re.fullmatch("-?[0-9]+", token)
         fault = "is out of range for" if numeric else "does not fit"
         return f"`{shown}` {fault} `{name}`", f"expected {self._describe(self.kind)}"
 
     def write(self, value: Any) -> str:
         """The token that reads as this value."""
         if value is None:
-            return "." if "-" in self._words else "-"
+            return "-" if "-" in self._blanks else "."
         if not isinstance(value, Fields):
             return str(value)
         for token in _spellings(self.kind, value):
@@ -155,6 +154,13 @@ class Tokens(dict[str, Any]):
             return self._describe(kind.item)
         parts = ("perhaps " * field.optional + self._describe(field.kind) for field in kind.fields)
         return f"[{', then '.join(parts)}]"
+
+
+def plain_token(token: str) -> str:
+    """A token without full-width characters, and without the `.0` that a spreadsheet may add."""
+    from unicodedata import normalize
+
+    return _DECIMAL_ZEROS.sub("", normalize("NFKC", token))
 
 
 def words(kind: Kind) -> Iterator[str]:

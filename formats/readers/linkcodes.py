@@ -88,8 +88,13 @@ def sparse(
     return Code(f"[{first}-z]|{pattern}", expand, write_all)
 
 
-def trailing(first: str, marks: Sequence[tuple[str, int]], spelling: str) -> Code:
-    """Each character of `spelling` stands for a mark and so many blanks after it."""
+def trailing(
+    first: str, marks: Sequence[tuple[str, int]], spelling: str, overrun: bool = True
+) -> Code:
+    """Each character of `spelling` stands for a mark and so many blanks after it.
+
+    With `overrun`, the last mark is written with its most blanks, even past the board's end.
+    """
     letter_of = dict(zip(marks, spelling))
 
     def expand(piece: str) -> list[str]:
@@ -106,8 +111,7 @@ def trailing(first: str, marks: Sequence[tuple[str, int]], spelling: str) -> Cod
             if room is None:
                 raise unwritable(tokens[index])
             gap = following - index - 1
-            # The last mark takes all its blanks, even past the board's end, as on the site.
-            taken = room if following == len(tokens) else min(gap, room)
+            taken = room if overrun and following == len(tokens) else min(gap, room)
             pieces += letter_of[tokens[index], taken], _blanks(max(0, gap - taken), first)
         return "".join(pieces)
 

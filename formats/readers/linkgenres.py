@@ -314,7 +314,7 @@ _HITORI = Code(
 )
 _PEARLS = _Cells(codes.packed("-wb", 3))
 _WALLS = _Cells(codes.small_numbers("x"))
-_TREES = codes.trailing("i", [("x", blanks) for blanks in range(18)], BASE36[:18])
+_TREES = codes.trailing("i", [("x", blanks) for blanks in range(18)], BASE36[:18], overrun=False)
 _OLD = "an encoding that the site no longer writes: open the link there, and copy it afresh"
 
 

@@ -9,7 +9,7 @@ from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.formats.readers.entry import Entry, grid_source
 from pzlc.formats.table import Row, commonest, has_words, split_rows, take_rows
 from pzlc.formats.text import line_span
-from pzlc.formats.tokens import BLANKS
+from pzlc.formats.tokens import BLANKS, plain_token
 
 _SIDES = {side * side: side for side in (4, 6, 9, 12, 16, 25)}
 _BLANKS = BLANKS | {"0", "_", "*"}
@@ -18,7 +18,7 @@ _COMMENT = re.compile(r"\s*(#|//|;\s*[A-Za-z]|%)")
 _BARS = re.compile("[|!\u2500-\u257f]")
 _RULE = re.compile("[-+=*:|!.' \u2500-\u257f]*")
 _SECTION = re.compile(r"\s*\[(?!puzzle\])[a-z ]+\]", re.IGNORECASE)
-_SIZE = re.compile(r"([0-9]{1,2})(?: ?[xX] ?| )\1")
+_SIZE = re.compile(r"([1-9][0-9]?)(?: ?[xX] ?| )([1-9][0-9]?)( [0-9])?")
 _FEWEST_CLUES = 17  # of a proper 9x9 Sudoku
 
 
@@ -63,28 +63,17 @@ def read_one_a_line(name: str, lines: Iterable[str]) -> Iterator[Entry]:
 def read_grids(source: Source) -> list[Entry] | None:
     """The Sudokus drawn in a text, or None if it is rather plain grid text."""
     rows = _rows(source)
-    written = [row for row in rows if any(row.tokens)]
-    if written and _SIZE.fullmatch(" ".join(written[0].filled().tokens)):
-        if not re.search(
-            "(?<![0-9.])0|[A-Za-z_*]", " ".join(t for r in written[1:] for t in r.tokens)
-        ) and not _BARS.search(source.text):
-            return None
-        rows, written = rows[rows.index(written[0]) + 1 :], written[1:]
+    written = _written(rows)
     if not written:
         return None
-    side = commonest(len(row.tokens) for row in written)
-    if side < 4 or commonest(len(token) for row in written for token in row.tokens) > 2:
-        side = commonest(len("".join(row.tokens)) for row in written)
-        rows = [row._replace(tokens=list("".join(row.tokens))) for row in rows]
-    if (
-        len(written[0].tokens) in (2, 3)
-        and written[0].text.count(" ") < 3
-        and len(written[0].text) < side
-    ):
-        return None  # some other size line
-    rows = _without_rules(rows, side)
-    grids = [rows]
-    if len(written := [row for row in rows if any(row.tokens)]) > side and not len(written) % side:
+    if size := _SIZE.fullmatch(" ".join(written[0].filled().tokens)):
+        rows = rows[rows.index(written[0]) + 1 :]
+        if size[1] != size[2] or size[3] or not _has_sudoku_marks(rows, source):
+            return None
+    side = int(size[1]) if size else _side(written)
+    rows = _without_rules([_cells(row, side) for row in rows], side)
+    written, grids = _written(rows), [rows]
+    if side and len(written) > side and not len(written) % side:
         grids = [written[start : start + side] for start in range(0, len(written), side)]
         if any(below[0].line == above[-1].line + 1 for above, below in zip(grids, grids[1:])):
             return None  # a variant's further blocks
@@ -123,9 +112,38 @@ def _rows(source: Source) -> list[Row]:
     return split_rows("\n".join(lines), Span(source, 1))
 
 
+def _written(rows: list[Row]) -> list[Row]:
+    return [row for row in rows if any(row.tokens)]
+
+
+def _has_sudoku_marks(rows: list[Row], source: Source) -> bool:
+    """Whether a grid has boxes, letters or `0` blanks, which grid text does not."""
+    cells = " ".join(token for row in rows for token in row.tokens)
+    packed = max((len(row.tokens) for row in rows), default=0) < 4
+    marks = "[0A-Za-z_*]" if packed else "(?<![0-9.])0|[A-Za-z_*]"
+    return bool(re.search(marks, cells) or _BARS.search(source.text))
+
+
+def _side(rows: list[Row]) -> int:
+    """How many cells most rows have."""
+    tokens = commonest(len(row.tokens) for row in rows)
+    lengths = (len(plain_token(token)) for row in rows for token in row.tokens)
+    if tokens < 4 or commonest(lengths) > 2:
+        return commonest(len("".join(row.tokens)) for row in rows)
+    padded = tokens not in _SIDES.values() and not any(any(row.tokens[len(rows) :]) for row in rows)
+    return min(tokens, len(rows)) if padded else tokens
+
+
+def _cells(row: Row, side: int) -> Row:
+    """A row such as `53. .7. ...` as one character a cell."""
+    joined = "".join(row.tokens)
+    packed = len(row.tokens) * 2 <= side and all(row.tokens)
+    return row._replace(tokens=list(joined)) if packed else row
+
+
 def _is_title(line: str) -> bool:
     """Words, where a row of letters has no letter twice and a length that a Sudoku can have."""
-    if not has_words(line):
+    if not has_words(line) or len(re.findall(r"(?<!\w)[-0-9.](?!\w)", line)) > 3:
         return False
     cells = re.sub(r"[\s,;|]", "", line)
     letters = re.findall(r"[^\W\d_]", cells)
@@ -163,8 +181,9 @@ def _entry(position: int, rows: list[Row], side: int, source: Source) -> Entry:
 
 
 def _grid(name: str, cells: Sequence[str], side: int) -> Source:
-    digits = _digits({cell.lower() for cell in cells}, side)
-    tokens = [digits.get(cell.lower()) for cell in cells]
+    symbols = {cell: plain_token(cell).lower() for cell in set(cells)}
+    digits = _digits(set(symbols.values()), side)
+    tokens = [digits.get(symbols[cell]) for cell in cells]
     if None in tokens:
         raise _BadCell(tokens.index(None))
     return grid_source(name, (side, side), (tokens[i : i + side] for i in range(0, side**2, side)))
