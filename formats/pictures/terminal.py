@@ -72,8 +72,10 @@ class _Slots:
             self._add(mark, is_answer)
         for at, (sign, ink) in self.signs.items():
             text, ink = self.texts.get(at, ("", ink))
-            ringed = sign == "○" and text and is_centre(at)
-            self.texts[at] = (f"({text})" if ringed else sign + text, ink)
+            if sign == "○" and text:
+                # On a grid line there is no room for the ring.
+                sign, text = "", f"({text})" if is_centre(at) else text
+            self.texts[at] = (sign + text, ink)
 
     def _add(self, mark: m.Mark, is_answer: bool) -> None:
         ink = _ANSWER if is_answer else "bold"
