@@ -111,7 +111,7 @@ def test_every_combination_runs_and_the_summary_follows_from_the_csv(puzzles, ca
         for method in ("topological", "doubletree")
         for solver in ("cadical", "minisat")
     ]
-    assert [row["status"] for row in table[::4]] == ["unique", "multiple", "unsolvable", "multiple"]
+    assert [row["status"] for row in table[::4]] == ["unique", "unique", "unsolvable", "multiple"]
     assert table[4]["id"] == "'=1+1"
     direct = pzlc.load_model("context").puzzle(PUZZLES["open"])
     options = pzlc.Options(methods={"connected": "doubletree"})

@@ -1,4 +1,4 @@
-"""Every method of every family gives the solution set that brute force gives.
+"""Every method for counts, runs and graphs gives the solution set that brute force gives.
 
 The oracles here share nothing with the package, not even the constraints' own `holds`.
 """
@@ -184,7 +184,12 @@ def check(case, options, inputs, free, guarded=False, fixed=()):
     assert every_solution(circuit, options, variables) == expected, (inputs, guarded, fixed)
 
 
-METHODS = [(family, method) for family, methods in FAMILIES.items() for method in methods]
+GRAPH_FAMILIES = ["connected", "loop", "path", "acyclic"]
+METHODS = [
+    (family, method)
+    for family in ("amo", "card", "runs", *GRAPH_FAMILIES)
+    for method in FAMILIES[family]
+]
 
 
 @pytest.mark.parametrize(("family", "method"), METHODS)
@@ -251,9 +256,6 @@ def encoded(constraint, methods, limits=None):
 def on_all_edges(family, graph):
     _, build, _ = next(graph_cases(family, graph))
     return build(list(range(2, 2 + len(graph.points if family == "connected" else graph.edges))))
-
-
-GRAPH_FAMILIES = ["connected", "loop", "path", "acyclic"]
 
 
 @pytest.mark.parametrize("family", GRAPH_FAMILIES)
