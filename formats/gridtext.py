@@ -1,7 +1,7 @@
 """Grid text to a puzzle's data and back, driven by nothing but a model's `given` lines.
 
 The text is `rows columns [parameters]` and then one block a `given`. A title may stand above it,
-and the size line may be left out where the blocks show the size.
+the size line may be left out where the blocks show the size, and so may optional blocks at the end.
 """
 
 from __future__ import annotations
@@ -92,9 +92,7 @@ def read_blocks(
             rows = _choose_rows(rows, [given], (height, width), texts[given.name].span)
             values[given.name] = _read_block(given, iter(rows), values)
         else:
-            listed = isinstance(given.kind, ListOf)
-            keys = layout.places(given.block, height, width) if listed else ()
-            values[given.name] = dict.fromkeys(keys, ())
+            values[given.name] = _blank_block(given, height, width)
     return Data(height, width, {given.name: values[given.name] for given in givens})
 
 
@@ -118,10 +116,10 @@ def write_grid(data: Data, givens: Sequence[Given]) -> str:
     """The grid text that reads as this data."""
     header = [str(data.height), str(data.width)]
     lines: list[str] = []
+    for given in _needed_blocks(givens, data):
+        lines += map(" ".join, _block_tokens(given, data))
     for given in givens:
-        if given.block:
-            lines += map(" ".join, _block_tokens(given, data))
-        else:
+        if not given.block:
             header += _parameter_tokens(given, data) or ["-"]
     while header[-1] == "-":
         header.pop()
@@ -135,19 +133,30 @@ def write_pzl(use: str, data: Data, givens: Sequence[Given], *, sized: bool = Fa
     """
     assignments = []
     shown: list[tuple[int | None, int | None]] = []
+    blocks = _needed_blocks(givens, data)
     for given in givens:
-        if given.block:
+        if given in blocks:
             table = _block_tokens(given, data)
             shown.append(layout.implied_size(given, list(map(len, table))))
             lines = map(" ".join, table) if isinstance(given.kind, ListOf) else align(table)
             body = "".join(f"    {line}\n" for line in lines)
             assignments.append(f'{given.name} = """\n{body}"""')
-        elif text := " ".join(_parameter_tokens(given, data)):
+        elif not given.block and (text := " ".join(_parameter_tokens(given, data))):
             assignments.append(f"{given.name} = " + (text if text.isdigit() else f'"{text}"'))
     heights, widths = ({size[axis] for size in shown} - {None} for axis in (0, 1))
     evident = (heights, widths) == ({data.height}, {data.width}) and data.width > 1
     board = [] if evident or sized else [f"board {data.height} x {data.width}"]
     return "\n\n".join([f"use {use}", *board, *assignments]) + "\n"
+
+
+def _needed_blocks(givens: Sequence[Given], data: Data | None = None) -> list[Given]:
+    """The blocks, but for the optional ones at the end that hold nothing."""
+    blocks = [given for given in givens if given.block]
+    while blocks and blocks[-1].optional:
+        if data and any(value != () for value in data.values[blocks[-1].name].values()):
+            break
+        blocks.pop()
+    return blocks
 
 
 def _reserved(givens: Sequence[Given]) -> str:
@@ -157,7 +166,7 @@ def _reserved(givens: Sequence[Given]) -> str:
 def _layout_hint(givens: Sequence[Given]) -> str:
     header = ["rows", "columns"]
     header += (f"[{g.name}]" if g.optional else g.name for g in givens if not g.block)
-    blocks = "".join(f", then `{given.name}`" for given in givens if given.block)
+    blocks = "".join(f", then `{given.name}`" for given in _needed_blocks(givens))
     return f"the text is a line `{' '.join(header)}`{blocks}"
 
 
@@ -189,7 +198,7 @@ def _below_title(rows: list[Row], blocks: Sequence[Given]) -> list[Row]:
         row = rows[index]
         below = next((other for other in islice(rows, index + 1, None) if any(other.tokens)), None)
         if _size_line(row):
-            if below is None or len(row.filled().tokens) < len(below.tokens) or not row.tokens[-1]:
+            if start or not (below and row.tokens[-1]) or len(row.tokens) < len(below.tokens):
                 return rows[index:]
             break
         if not _is_title(row, below, blocks):
@@ -219,12 +228,12 @@ def _is_title(row: Row, below: Row | None, blocks: Sequence[Given]) -> bool:
 
 def _is_first_row(header: _SizeLine, rows: list[Row], givens: Sequence[Given]) -> bool:
     """Whether numbers that failed as a size line are rather the first row of a bare grid."""
-    blocks = [given for given in givens if given.block]
+    blocks = _needed_blocks(givens)
     lengths = _lengths(rows)
     size = layout.likeliest_size(blocks, lengths)
     if size is None or (expected := layout.line_lengths(blocks, *size))[0] != lengths[0]:
         return False
-    surplus = len(header.row.tokens) - header.first_parameter - (len(givens) - len(blocks))
+    surplus = len(header.row.tokens) - header.first_parameter - sum(not g.block for g in givens)
     return surplus > 0 or (header.size[1] != size[1] and expected == lengths)
 
 
@@ -236,7 +245,7 @@ def _lengths(rows: Sequence[Row]) -> list[int]:
 
 
 def _infer_size(rows: list[Row], givens: Sequence[Given]) -> Size:
-    size = layout.likeliest_size([given for given in givens if given.block], _lengths(rows))
+    size = layout.likeliest_size(_needed_blocks(givens), _lengths(rows))
     if size is None:
         message = "the board's size is not given, and these lines do not show it"
         raise InputError(message, rows[0].span(), _layout_hint(givens))
@@ -295,6 +304,10 @@ def _read_rows(
     if index < len(row.tokens):
         raise InputError("the size line is too long", row.span(index), _layout_hint(givens))
     blocks = [given for given in givens if given.block]
+    written = sum(any(row.tokens) for row in rows)
+    while blocks and blocks[-1].optional and layout.line_count(blocks[:-1], *size) >= written:
+        given = blocks.pop()
+        values[given.name] = _blank_block(given, *size)
     chosen = iter(_choose_rows(rows, blocks, size, where))
     for given in blocks:
         values[given.name] = _read_block(given, chosen, values)
@@ -334,6 +347,12 @@ def _choose_rows(rows: list[Row], blocks: Sequence[Given], size: Size, where: Sp
     lists = any(isinstance(given.kind, ListOf) for given in blocks)
     names = " and ".join(f"`{given.name}`" for given in blocks) or "this model"
     return take_rows(rows, count, lists, f"{names} on a {size[0]} x {size[1]} board", where)
+
+
+def _blank_block(given: Given, height: int, width: int) -> dict[Any, Any]:
+    assert given.block
+    listed = isinstance(given.kind, ListOf)
+    return dict.fromkeys(layout.places(given.block, height, width) if listed else (), ())
 
 
 def _read_block(given: Given, rows: Iterator[Row], values: Mapping[str, Any]) -> dict[Any, Any]:

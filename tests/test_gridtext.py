@@ -109,6 +109,14 @@ def test_an_empty_clue_keeps_its_place(text):
     assert read(LISTS, text).values == expected
 
 
+@pytest.mark.parametrize(("text", "walls"), [("2 2\n0 -\n- 1", 0), ("2 2\n0 -\n- 1\nx\n-\n- x", 2)])
+def test_an_optional_block_may_be_left_out(text, walls):
+    declarations = DIGITS + '\ngiven wall: links -> "x"?'
+    data = read(declarations, text)
+    assert len(data.values["wall"]) == walls
+    assert write_grid(data, givens(declarations)) == text
+
+
 def test_links_and_sides_list_the_level_ones_first():
     links = read("given mark: links -> int", "2 2\n1\n-\n- 2").values["mark"]
     assert links == {Link(Cell(1, 1), Cell(1, 2)): 1, Link(Cell(1, 2), Cell(2, 2)): 2}

@@ -56,14 +56,23 @@ LINKS = {
 }
 
 
+WITH_BORDERS = {
+    "lits": ("lits/3/2/g0", "2 3/1 1 1/1 1 1/x -/- -/- - -"),
+    "heyawake": ("heyawake/3/2/08g", "2 3/- - -/- - -/1 1 1/1 1 1/- -/- -/- x -"),
+    "fillomino": ("fillomino/3/2/2kao", "2 3/2 - -/- - -/- x/- x/x x -"),
+}
+
+
 def grid_of(url):
     entry = read_link(url, Limits())
     return entry.genre, entry.grid.text.replace("\n", "/")
 
 
-@pytest.mark.parametrize("genre", GENRES)
-def test_each_genre_both_ways(genre):
-    link, grid = LINKS[genre]
+@pytest.mark.parametrize(
+    ("genre", "case"), [*((genre, LINKS[genre]) for genre in GENRES), *WITH_BORDERS.items()]
+)
+def test_each_genre_both_ways(genre, case):
+    link, grid = case
     assert grid_of(SITE + link) == (genre, grid)
     assert encode_link(genre, grid.replace("/", "\n")) == SITE + link
 
@@ -108,8 +117,7 @@ def test_ways_to_post_one_link(url):
         ("mashu/f/3/2/00", "`f`.*every cell"),
         ("cave/q/3/2/l", "`q`.*unknown"),
         ("cave/v:/3/2/l", "variant"),
-        ("fillomino/3/2/lao", "given borders"),
-        ("heyawake/3/2/g0g", "ends inside a room"),
+        ("country/3/2/g0g", "ends inside a room"),
         ("battleship/3/2/kl//p", "polyominoes"),
         ("cave/3/2/2h", ":1:32: the link ends before"),
         ("cave/3/2/l23", "goes on after"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from pzlc.dsl.diagnostics import InputError, Span
@@ -52,6 +52,10 @@ class Code(NamedTuple):
         while len(tokens) < count:
             tokens += self.expand(body.take(self.pattern))
         return tokens[:count]
+
+
+def lines_of(tokens: Sequence[str], width: int) -> list[Sequence[str]]:
+    return [tokens[start : start + width] for start in range(0, len(tokens), width or 1)]
 
 
 def unwritable(token: str) -> InputError:
@@ -197,30 +201,38 @@ class Rooms:
     height: int
     width: int
 
-    def read(self, body: Body, stray_borders_matter: bool = False) -> list[int]:
-        """Each cell's room, numbered from 0 in reading order."""
-        borders = {
-            pair
-            for pairs in self._neighbours()
-            for pair, bit in zip(pairs, BITS.read(body, len(pairs)))
-            if bit == "x"
-        }
+    def read(self, body: Body) -> tuple[list[int], list[str]]:
+        """Each cell's room, numbered from 0 in reading order, and the borders inside a room."""
+        pairs = list(chain(*self._neighbours()))
+        borders = {pair for pair, bit in zip(pairs, self.read_borders(body)) if bit == "x"}
         rooms = self._flood(borders)
-        if stray_borders_matter and any(rooms[a] == rooms[b] for a, b in borders):
-            raise body.fault("a border ends inside a room, which a map of rooms cannot show")
-        return rooms
+        return rooms, ["x" if (a, b) in borders and rooms[a] == rooms[b] else "-" for a, b in pairs]
 
-    def write(self, labels: Sequence[str]) -> tuple[str, list[int]]:
+    def write(self, labels: Sequence[str], inner: Sequence[str] = ()) -> tuple[str, list[int]]:
         """The borders, and each cell's room as `read` numbers it."""
         if holes := {"-", "@", "#"} & set(labels):
-            raise unwritable(holes.pop())
-        runs = list(self._neighbours())
-        borders = {(a, b) for pairs in runs for a, b in pairs if labels[a] != labels[b]}
+            raise unwritable(min(holes))
+        pairs = list(chain(*self._neighbours()))
+        borders = {(a, b) for a, b in pairs if labels[a] != labels[b]}
+        borders.update(pair for pair, bit in zip(pairs, inner) if bit == "x")
         rooms = self._flood(borders)
         if max(rooms) >= len(set(labels)):
             raise InputError("a link cannot hold a room that is in several pieces")
-        bits = (["x" if pair in borders else "-" for pair in pairs] for pairs in runs)
-        return "".join(map(BITS.write, bits)), rooms
+        return self.write_borders(["x" if pair in borders else "-" for pair in pairs]), rooms
+
+    def read_borders(self, body: Body) -> list[str]:
+        return [bit for pairs in self._neighbours() for bit in BITS.read(body, len(pairs))]
+
+    def write_borders(self, bits: Sequence[str]) -> str:
+        across = self.height * (self.width - 1)
+        return BITS.write(bits[:across]) + BITS.write(bits[across:])
+
+    def border_lines(self, bits: Sequence[str]) -> list[Sequence[str]]:
+        """Borders as an optional `links` block."""
+        if "x" not in bits:
+            return []
+        across = self.height * (self.width - 1)
+        return lines_of(bits[:across], self.width - 1) + lines_of(bits[across:], self.width)
 
     def _neighbours(self) -> Iterator[list[tuple[int, int]]]:
         cells = range(self.height * self.width)

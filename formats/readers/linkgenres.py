@@ -6,11 +6,19 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from pzlc.dsl.diagnostics import InputError
 from pzlc.formats.readers import linkcodes as codes
-from pzlc.formats.readers.linkcodes import BASE36, Body, Code, Rooms, unwritable, whole_number
+from pzlc.formats.readers.linkcodes import (
+    BASE36,
+    Body,
+    Code,
+    Rooms,
+    lines_of,
+    unwritable,
+    whole_number,
+)
 
 
 class Grid(NamedTuple):
@@ -32,10 +40,6 @@ class Layout(Protocol):
         """The link from its size on."""
 
 
-def _lines(tokens: Sequence[str], width: int) -> list[Sequence[str]]:
-    return [tokens[start : start + width] for start in range(0, len(tokens), width)]
-
-
 def _sized(grid: Grid, body: str) -> str:
     return f"{grid.width}/{grid.height}/{body}"
 
@@ -54,7 +58,7 @@ class _Cells:
 
     def read(self, body: Body, height: int, width: int) -> Grid:
         tokens = self.code.read(body, (height + self.margin) * (width + self.margin))
-        return Grid(height, width, (), _lines(tokens, width + self.margin))
+        return Grid(height, width, (), lines_of(tokens, width + self.margin))
 
     def write(self, grid: Grid) -> str:
         if grid.parameters:
@@ -63,50 +67,60 @@ class _Cells:
 
 
 @dataclass(frozen=True, slots=True)
-class _RoomsAnd:
-    """Clues, which the link gives for each `room`, each `cell` or `never`; then rooms."""
+class _Rooms:
+    """A block of `clues`, if any, which the link gives by room or by cell or leaves blank; rooms.
 
-    clues: str
-    stray_borders_matter: bool = False
+    `inner` is what becomes of a border that ends inside a room. `counted`: one parameter is first.
+    """
+
+    clues: Literal["room", "cell", "blank", None] = None
+    inner: Literal["idle", "kept", "refused"] = "idle"
+    counted: bool = False
 
     def read(self, body: Body, height: int, width: int) -> Grid:
-        rooms = Rooms(height, width).read(body, self.stray_borders_matter)
-        clues = ["-"] * len(rooms)
+        parameters = [body.take("[0-9]{1,9}/")[:-1]] if self.counted else []
+        board = Rooms(height, width)
+        rooms, inner = board.read(body)
+        if self.inner == "refused" and "x" in inner:
+            raise body.fault("a border ends inside a room, which a map of rooms cannot show")
+        clues = ["-"] * len(rooms) if self.clues else []
         if self.clues == "cell":
             clues = _KNOWN_NUMBERS.read(body, len(rooms))
         elif self.clues == "room":
             waiting = dict(enumerate(_KNOWN_NUMBERS.read(body, max(rooms) + 1)))
             clues = [waiting.pop(room, "-") for room in rooms]
-        return Grid(height, width, (), _lines(clues + [str(room + 1) for room in rooms], width))
+        lines = lines_of(clues + [str(room + 1) for room in rooms], width)
+        lines += board.border_lines(inner if self.inner == "kept" else ())
+        return Grid(height, width, parameters, lines)
 
     def write(self, grid: Grid) -> str:
-        borders, rooms = Rooms(grid.height, grid.width).write(grid.tokens(grid.height))
-        clues = grid.tokens(0, grid.height)
+        start = grid.height if self.clues else 0
+        clues, labels = grid.tokens(0, start), grid.tokens(start, start + grid.height)
+        body, rooms = Rooms(grid.height, grid.width).write(labels, grid.tokens(start + grid.height))
         if self.clues == "cell":
-            return _sized(grid, borders + _NUMBERS.write(clues))
+            return _sized(grid, body + _NUMBERS.write(clues))
         totals = ["-"] * (max(rooms) + 1)
         for room, clue in zip(rooms, clues):
             if clue != "-":
-                if self.clues == "never" or totals[room] != "-":
+                if self.clues == "blank" or totals[room] != "-":
                     raise unwritable(clue)
                 totals[room] = clue
-        return _sized(grid, borders + (_NUMBERS.write(totals) if self.clues == "room" else ""))
+        body += _NUMBERS.write(totals) if self.clues == "room" else ""
+        return _sized(grid, "/".join([*grid.parameters, body]))
 
 
-@dataclass(frozen=True, slots=True)
-class _RoomsAlone:
-    """Rooms, perhaps after one parameter."""
-
-    counted: bool = False
+class _Fillomino:
+    """Numbers, and then borders if any are given."""
 
     def read(self, body: Body, height: int, width: int) -> Grid:
-        parameters = [body.take("[0-9]{1,9}/")[:-1]] if self.counted else []
-        rooms = [str(room + 1) for room in Rooms(height, width).read(body)]
-        return Grid(height, width, parameters, _lines(rooms, width))
+        lines = lines_of(_KNOWN_NUMBERS.read(body, height * width), width)
+        board = Rooms(height, width)
+        borders = board.read_borders(body) if body.rest()[:1].isalnum() else []
+        return Grid(height, width, (), lines + board.border_lines(borders))
 
     def write(self, grid: Grid) -> str:
-        borders, _ = Rooms(grid.height, grid.width).write(grid.tokens())
-        return _sized(grid, "/".join([*grid.parameters, borders]))
+        borders = Rooms(grid.height, grid.width).write_borders(grid.tokens(grid.height))
+        return _sized(grid, _NUMBERS.write(grid.tokens(0, grid.height)) + borders)
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,7 +131,7 @@ class _Totals:
 
     def read(self, body: Body, height: int, width: int) -> Grid:
         totals = _KNOWN_NUMBERS.read(body, width + height)
-        cells = _lines(self.code.read(body, height * width), width)
+        cells = lines_of(self.code.read(body, height * width), width)
         return Grid(height, width, (), [totals[:width], totals[width:], *cells])
 
     def write(self, grid: Grid) -> str:
@@ -174,7 +188,7 @@ class _Skyscrapers:
         if height != width:
             raise body.fault("a Skyscrapers board is square")
         clues = _KNOWN_NUMBERS.read(body, 4 * width)
-        return Grid(height, width, [str(width)], _lines(clues + ["-"] * width**2, width))
+        return Grid(height, width, [str(width)], lines_of(clues + ["-"] * width**2, width))
 
     def write(self, grid: Grid) -> str:
         if list(grid.parameters) not in ([], [str(grid.width)]):
@@ -190,7 +204,7 @@ class _Nonogram:
     def read(self, body: Body, height: int, width: int) -> Grid:
         down, across = (height + 1) // 2, (width + 1) // 2
         tokens = _NUMBERS.read(body, width * down + height * across)
-        slots = _lines(tokens[: width * down], down) + _lines(tokens[width * down :], across)
+        slots = lines_of(tokens[: width * down], down) + lines_of(tokens[width * down :], across)
         clues = [[run for run in reversed(slot) if run != "-"] or ["0"] for slot in slots]
         return Grid(height, width, (), clues)
 
@@ -240,7 +254,7 @@ class _Kakuro:
 
     def read(self, body: Body, height: int, width: int) -> Grid:
         inner = self._code().read(body, height * width)
-        lines = _lines([{"-": "0", ",": "-"}.get(token, token) for token in inner], width)
+        lines = lines_of([{"-": "0", ",": "-"}.get(token, token) for token in inner], width)
 
         def margin(beside: str, form: str) -> str:
             total = self._total(body.take(self._SUM)) if beside == "0" and body.text else ""
@@ -300,6 +314,11 @@ def _write_hitori(token: str) -> str:
     return (f"-{BASE36[high]}" if high else "") + BASE36[low]
 
 
+def _respelled(code: Code, synonyms: Mapping[str, str]) -> Code:
+    """The code, writing a model's second spellings as its first."""
+    return code._replace(write=lambda tokens: code.write([synonyms.get(t, t) for t in tokens]))
+
+
 _YAJILIN = codes.sparse(
     "a",
     rf"\+|{codes.ARROW}",
@@ -312,8 +331,10 @@ _HITORI = Code(
     lambda piece: ["-" if piece in ".%" else str(int(piece.lstrip("-"), 36))],
     lambda tokens: "".join("." if token == "-" else _write_hitori(token) for token in tokens),
 )
-_PEARLS = _Cells(codes.packed("-wb", 3))
-_WALLS = _Cells(codes.small_numbers("x"))
+_PEARLS = codes.packed("-wb", 3)
+_MASYU = _respelled(_PEARLS, {"1": "w", "2": "b"})
+_WALLS = codes.small_numbers("x")
+_SHAKASHAKA = _respelled(_WALLS, {"5": "x"})
 _TREES = codes.trailing("i", [("x", blanks) for blanks in range(18)], BASE36[:18], overrun=False)
 _OLD = "an encoding that the site no longer writes: open the link there, and copy it afresh"
 
@@ -323,44 +344,42 @@ class Genre:
     """`names` starts with the one that links are written with.
 
     `flags` gives the meaning of each flag that is refused, and None for one that changes nothing.
-    `extra` is what the site may add after the board, which a model has no place for.
     """
 
     names: str
     layout: Layout
     flags: Mapping[str, str | None] = field(default_factory=dict)
-    extra: str | None = None
 
 
 GENRES = {
-    "akari": Genre("akari lightup bijutsukan", _WALLS),
-    "aqre": Genre("aqre", _RoomsAnd("room"), {"b": "each border touches one shaded cell"}),
+    "akari": Genre("akari lightup bijutsukan", _Cells(_WALLS)),
+    "aqre": Genre("aqre", _Rooms("room"), {"b": "each border touches one shaded cell"}),
     "battleships": Genre("battleship", _Battleships()),
     "castle-wall": Genre("castle", _Cells(_CASTLE)),
     "cave": Genre("cave bag corral", _Cells()),
     "context": Genre("context", _Cells()),
-    "country-road": Genre("country", _RoomsAnd("room"), {"e": "the loop may miss a country"}),
-    "fillomino": Genre(
-        "fillomino fillomino01", _Cells(_KNOWN_NUMBERS), {"t": "no area is over 3"}, "given borders"
+    "country-road": Genre(
+        "country", _Rooms("room", "refused"), {"e": "the loop may miss a country"}
     ),
+    "fillomino": Genre("fillomino fillomino01", _Fillomino(), {"t": "no area is over 3"}),
     "galaxies": Genre("tentaisho", _Galaxies()),
     "hashi": Genre("hashi hashikake bridges", _Cells()),
-    "heyawake": Genre("heyawake heyawacky", _RoomsAnd("room", stray_borders_matter=True)),
+    "heyawake": Genre("heyawake heyawacky", _Rooms("room", "kept")),
     "hitori": Genre("hitori", _Cells(_HITORI)),
-    "juosan": Genre("juosan", _RoomsAnd("room")),
+    "juosan": Genre("juosan", _Rooms("room")),
     "kakuro": Genre("kakuro", _Kakuro()),
     "kuromasu": Genre("kurodoko", _Cells()),
     "kuroshuto": Genre("kurochute", _Cells()),
-    "lits": Genre("lits", _RoomsAlone(), {"c": None, "d": _OLD}),
-    "masyu": Genre("mashu masyu pearl", _PEARLS, {"f": "the loop visits every cell"}),
+    "lits": Genre("lits", _Rooms(inner="kept"), {"c": None, "d": _OLD}),
+    "masyu": Genre("mashu masyu pearl", _Cells(_MASYU), {"f": "the loop visits every cell"}),
     "minesweeper": Genre("mines", _Cells()),
     "nonogram": Genre("nonogram", _Nonogram()),
-    "norinori": Genre("norinori", _RoomsAnd("never")),
-    "numberlink": Genre("numlin numberlink", _Cells()),
+    "norinori": Genre("norinori", _Rooms("blank")),
+    "numberlink": Genre("numlin numberlink arukone", _Cells()),
     "nurikabe": Genre("nurikabe", _Cells()),
     "nurimisaki": Genre("nurimisaki", _Cells()),
-    "ripple-effect": Genre("ripple hakyukoka", _RoomsAnd("cell")),
-    "shakashaka": Genre("shakashaka", _WALLS),
+    "ripple-effect": Genre("ripple hakyukoka", _Rooms("cell")),
+    "shakashaka": Genre("shakashaka", _Cells(_SHAKASHAKA)),
     "shikaku": Genre("shikaku", _Cells()),
     "simple-loop": Genre("simpleloop", _Cells(codes.BITS)),
     "skyscrapers": Genre("skyscrapers building skyscraper", _Skyscrapers()),
@@ -370,11 +389,11 @@ GENRES = {
         _Cells(codes.small_numbers("?")),
         {"f": "the loop visits every corner"},
     ),
-    "starbattle": Genre("starbattle", _RoomsAlone(counted=True)),
+    "starbattle": Genre("starbattle", _Rooms(counted=True)),
     "sudoku": Genre("sudoku", _Cells(_KNOWN_NUMBERS)),
     "tents": Genre("tents", _Totals(_TREES)),
     "yajilin": Genre(
         "yajilin yajirin", _Cells(_YAJILIN), {"b": None, "o": "shaded cells are outside the loop"}
     ),
-    "yin-yang": Genre("yinyang", _PEARLS),
+    "yin-yang": Genre("yinyang", _Cells(_PEARLS)),
 }

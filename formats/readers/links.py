@@ -100,7 +100,5 @@ def _board(genre: Genre, body: Body, height: int, width: int) -> Grid:
     grid = genre.layout.read(body, height, width)
     # Links are posted with stray punctuation at their end, which the site passes over.
     if not re.fullmatch(r"(\W+(\w\W*)?)?", body.rest()):
-        if genre.extra:
-            raise body.fault(f"this link has {genre.extra}, which are not supported")
         raise body.fault("the link goes on after its board is full", "is its size right?")
     return grid
