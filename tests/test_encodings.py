@@ -5,7 +5,6 @@ The oracles here share nothing with the package, not even the constraints' own `
 
 import random
 import re
-from functools import cache
 from itertools import combinations, product
 
 import pytest
@@ -16,6 +15,7 @@ from pzlc.compiler.circuit import Circuit
 from pzlc.compiler.constraints import Acyclic, Cardinality, Connected, Graph, Loop, Path, Runs
 from pzlc.compiler.encoder import Encoder
 from pzlc.compiler.encodings import FAMILIES
+from pzlc.compiler.encodings.linesolving import narrow
 from pzlc.compiler.formula import Choices
 from pzlc.dsl.limits import Limits
 from pzlc.solvers.options import Options
@@ -226,7 +226,6 @@ def test_known_counts(family, method, size, count):
     assert graph_puzzle(size, f"{family}(x)").count(Options(methods={family: method})) == count
 
 
-@cache
 def regions_off_the_border():
     inner = drawn("ooo ooo ooo").edges
     return sum(pieces(chosen(range(9), bits), inner) <= 1 for bits in product((0, 1), repeat=9))
@@ -319,19 +318,45 @@ def test_a_refusal_predicts_the_size_and_names_a_method_that_fits(family, method
     assert len(encoded(constraint, {family: advised}, limits)[1]) < 20_000
 
 
-@pytest.mark.parametrize("direction", ["auto", "rows", "columns"])
-def test_enumeration_keeps_every_solution_in_either_direction(direction):
+def test_a_line_is_narrowed_to_just_what_its_placings_allow():
+    rng, size = random.Random(2), 9
+    for _ in range(150):
+        hidden = "".join(rng.choices(" x", k=size))
+        lengths = [len(run) for run in hidden.split()]
+        known = {at: rng.random() < 0.5 for at in rng.sample(range(size), rng.randrange(4))}
+        _, _, oracle = runs_case(size, lengths)
+        options = [[known[at]] if at in known else [False, True] for at in range(size)]
+        placings = [(*bits, False) for bits in product(*options) if oracle(bits)]
+
+        def masks(cells):
+            return [sum(1 << at for at, each in enumerate(cells) if bit in each) for bit in (1, 0)]
+
+        assert [*narrow(size, lengths, *masks([*options, [False]]))] == masks([*zip(*placings)])
+
+
+@pytest.mark.parametrize(
+    ("method", "direction"),
+    [
+        ("auto", "auto"),
+        ("enumeration", "auto"),
+        ("enumeration", "rows"),
+        ("enumeration", "columns"),
+    ],
+)
+def test_pruning_across_lines_keeps_every_solution(method, direction):
     model, rng = pzlc.load_model("nonogram"), random.Random(5)
-    options = Options(methods={"runs": "enumeration"}, runs_direction=direction)
+    options = Options(methods={"runs": method}, runs_direction=direction)
     by_clues = {}
     for bits in product(" x", repeat=9):
         rows = [bits[:3], bits[3:6], bits[6:]]
         lines = ["".join(line).split() for line in (*zip(*rows), *rows)]
         clues = "\n".join(" ".join(str(len(run)) for run in line) or "0" for line in lines)
         by_clues.setdefault(clues, set()).add(tuple(bit == "x" for bit in bits))
-    for clues in rng.sample(sorted(by_clues), 30):
+    real = rng.sample(sorted(by_clues), 30)
+    mixed = ["\n".join(a.split("\n")[:3] + b.split("\n")[3:]) for a, b in zip(real, real[1:])]
+    for clues in real + mixed:
         solutions = model.puzzle(f"3 3\n{clues}").solutions(options)
-        assert {tuple(each["black"].values()) for each in solutions} == by_clues[clues]
+        assert {tuple(each["black"].values()) for each in solutions} == by_clues.get(clues, set())
 
 
 def test_enumeration_prunes_the_second_direction_by_the_first():

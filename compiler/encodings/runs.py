@@ -9,7 +9,12 @@ from itertools import accumulate
 from pzlc.compiler.constraints import FALSE, TRUE, Runs
 from pzlc.compiler.encodings.amo import sequential
 from pzlc.compiler.encodings.enumeration import enumeration
+from pzlc.compiler.encodings.linesolving import solve_lines
 from pzlc.compiler.formula import Encoding, Formula, LineRole
+
+
+def _slack(rule: Runs) -> int:
+    return len(rule.cells) - sum(rule.lengths) - len(rule.lengths) + 1
 
 
 def _earliest(rule: Runs) -> list[int]:
@@ -86,7 +91,7 @@ def automaton(formula: Formula, rule: Runs, slack: int) -> None:
 
 
 def _line(method: Callable[[Formula, Runs, int], None], formula: Formula, rule: Runs) -> None:
-    slack = len(rule.cells) - sum(rule.lengths) - len(rule.lengths) + 1
+    slack = _slack(rule)
     if not rule.lengths:
         formula.clauses += [(-cell,) for cell in rule.cells]
     elif slack < 0:
@@ -96,8 +101,20 @@ def _line(method: Callable[[Formula, Runs, int], None], formula: Formula, rule: 
         formula.lines.append(rule.cells)
 
 
+def auto(formula: Formula, rule: Runs) -> None:
+    """`order`, for the lines that solving them one at a time leaves open."""
+    shared, key = formula.circuit.shared, ("solved lines", len(formula.unconditional))
+    if key not in shared:
+        lines = [each for each in formula.unconditional if isinstance(each, Runs)]
+        # A formula for an outside solver keeps its lines, and leaves the solving to that.
+        fitting = [] if formula.choices.complete else [each for each in lines if _slack(each) >= 0]
+        shared[key] = solve_lines(formula.circuit, fitting)
+    if rule not in shared[key] and not formula.circuit.contradicted:
+        _line(order, formula, rule)
+
+
 METHODS: Mapping[str, Encoding] = {
-    "auto": partial(_line, order),
+    "auto": auto,
     "enumeration": partial(_line, enumeration),
     "block": partial(_line, block),
     "order": partial(_line, order),
