@@ -16,7 +16,15 @@ from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.schema import Given, ListOf
 from pzlc.formats import layout
-from pzlc.formats.table import Row, align, has_words, source_rows, split_rows, take_rows
+from pzlc.formats.table import (
+    Row,
+    align,
+    has_words,
+    limit_lines,
+    source_rows,
+    split_rows,
+    take_rows,
+)
 from pzlc.formats.tokens import Misfit, Tokens, words
 
 Size = tuple[int, int]
@@ -42,6 +50,7 @@ def read_grid(
     source: Source, givens: Sequence[Given], limits: Limits, size: Size | None = None
 ) -> Data:
     """A puzzle's data from grid text. `size` is the model's own, if it fixes one."""
+    limit_lines(source.text, Span(source, 1), limits)
     blocks = [given for given in givens if given.block]
     rows = _below_title(_without_margin(source_rows(source, _reserved(givens))), blocks)
     if not rows:
@@ -75,6 +84,7 @@ def read_blocks(
     for name, (text, span) in texts.items():
         if name not in declared:
             raise InputError(f"`{name}` is not a `given`", span, did_you_mean(name, declared))
+        limit_lines(text, span, limits)
         rows = split_rows(text, span, _reserved([declared[name]]))
         # The lines that hold the quotes are no part of the block.
         if rows and not rows[0].tokens:

@@ -7,10 +7,12 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from pzlc.dsl.diagnostics import InputError, Source, Span
+from pzlc.dsl.diagnostics import InputError, LimitError, Source, Span
+from pzlc.dsl.limits import Limits
 
 _WORD = re.compile(r"[^\W\d_]{3}|[\u3040-\u9fff]")
 _COMMENT = re.compile(r"\s*(#|//)")
+_SPARE_LINES = 1000
 _SEPARATOR_HINT = re.compile(r"sep=(.)\s*$")
 
 
@@ -91,6 +93,13 @@ def split_rows(text: str, origin: Span, reserved: Collection[str] = ()) -> list[
 
 def source_rows(source: Source, reserved: Collection[str] = ()) -> list[Row]:
     return split_rows(source.text, Span(source, 1), reserved)
+
+
+def limit_lines(text: str, where: Span, limits: Limits) -> None:
+    """Refuse, before they fill memory as rows, more lines than the largest board could need."""
+    if (count := text.count("\n")) > limits.cells + _SPARE_LINES:
+        message = f"{count:,} lines are too many for a board of at most {limits.cells:,} cells"
+        raise LimitError(message, where, "raise the limit with --max-cells")
 
 
 def take_rows(rows: list[Row], count: int, lists: bool, purpose: str, where: Span) -> list[Row]:

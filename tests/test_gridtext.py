@@ -153,9 +153,10 @@ def test_faults_are_placed(declarations, text, place, cause):
         read(declarations, text)
 
 
-def test_a_huge_board_is_refused_by_its_size_line():
+@pytest.mark.parametrize("text", ["100000 100000\n- -", "\n" * 200_000], ids=["size", "lines"])
+def test_a_huge_board_is_refused(text):
     with pytest.raises(LimitError, match="--max-cells"):
-        read(DIGITS, "100000 100000\n- -")
+        read(DIGITS, text)
 
 
 def test_a_fault_in_assigned_data_points_into_the_pzl_file():

@@ -5,14 +5,14 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 
-from pzlc.dsl.diagnostics import PzlcError, Source
+from pzlc.dsl.diagnostics import PzlcError, Source, Span
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import find_bundled
 from pzlc.formats.readers.entry import Entry
-from pzlc.formats.table import has_words
+from pzlc.formats.table import has_words, limit_lines
 from pzlc.formats.text import join_lines, read_lines, source_name
 
 __all__ = ["Entry", "is_link", "read_entries", "read_link", "text_entries"]
@@ -23,7 +23,7 @@ _JSON = re.compile(r'\s*\{\s*"')
 _XML = re.compile(r"^[ \t]*<(\?xml|!DOCTYPE|puzzle)", re.IGNORECASE | re.MULTILINE)
 _NON = re.compile(r"^[ \t]*columns[ \t:,;]*$", re.IGNORECASE | re.MULTILINE)
 _REMARK = re.compile(r"\s*(#|//|$)")
-_HEAD_LINES = 20
+_HEAD_LINES, _HEAD_BYTES = 20, 100_000
 
 
 def is_link(text: str) -> bool:
@@ -49,12 +49,7 @@ def text_entries(source: Source, genre: str | None, limits: Limits) -> Iterator[
 
 def _entries(name: str, lines: Iterator[str], genre: str | None, limits: Limits) -> Iterator[Entry]:
     """Formats with a puzzle a line are streamed; any other file is read whole."""
-    head = list(islice(lines, _HEAD_LINES))
-    while head and all(_REMARK.match(line) for line in head[-_HEAD_LINES:]):
-        limits.enforce("bytes", len(head) * _HEAD_LINES + sum(map(len, head[-_HEAD_LINES:])))
-        if not (more := list(islice(lines, _HEAD_LINES))):
-            break
-        head += more
+    head = _head(lines, limits)
     lines = chain(head, lines)
     if name.lower().endswith(".jsonl") or any(map(_JSON.match, head)):
         from pzlc.formats.readers.jsonlines import read_json_lines
@@ -77,6 +72,19 @@ def _entries(name: str, lines: Iterator[str], genre: str | None, limits: Limits)
         yield from _whole_file_entries(source, genre, limits)
     except PzlcError as error:
         yield Entry(1, None, None, error=error)
+
+
+def _head(lines: Iterator[str], limits: Limits) -> list[str]:
+    """Enough lines to tell the format. One of JSON is enough, so a pipe is answered at once."""
+    head: list[str] = []
+    size = telling = 0
+    for line in lines:
+        head.append(line)
+        size += len(line)
+        telling += not _REMARK.match(line)
+        if telling == _HEAD_LINES or size > min(limits.bytes, _HEAD_BYTES) or _JSON.match(line):
+            break
+    return head
 
 
 def _is_link_list(head: list[str]) -> bool:
@@ -102,15 +110,16 @@ def _whole_file_entries(source: Source, genre: str | None, limits: Limits) -> It
         from pzlc.formats.readers.webpbn import read_webpbn
 
         return read_webpbn(source, limits)
-    if suffix in (".non", ".nin") or _NON.search(source.text):
-        from pzlc.formats.readers.nonogram import read_nin, read_non
-
-        return [read_nin(source, limits)] if suffix == ".nin" else read_non(source, limits)
     if "#" in source.text and (suffix in (".sok", ".xsb") or _may_be("sokoban", genre)):
         from pzlc.formats.readers import sokoban
 
         if sokoban.holds_levels(source):
             return sokoban.read_levels(source, limits)
+    limit_lines(source.text, Span(source, 1), limits)
+    if suffix in (".non", ".nin") or _NON.search(source.text):
+        from pzlc.formats.readers.nonogram import read_nin, read_non
+
+        return [read_nin(source, limits)] if suffix == ".nin" else read_non(source, limits)
     named = genre == "sudoku" or suffix in (".sdk", ".ss")
     if named or _may_be("sudoku", genre):
         from pzlc.formats.readers import sudoku
