@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from pzlc.compiler.circuit import Clause
 from pzlc.dsl.diagnostics import InputError, Source, Span
@@ -12,7 +13,13 @@ from pzlc.dsl.limits import Limits
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})\s*$", re.IGNORECASE)
 _LITERALS = re.compile(r"(?:\s*-?[0-9]{1,18}(?!\S))*\s*")
 _COUNTER = re.compile(r"^c (decisions|propagations|conflicts|restarts) *: *([0-9]{1,18})\b", re.M)
+_BYTES_A_CLAUSE = 50
 _VERDICTS = {"SATISFIABLE": True, "SAT": True, "UNSATISFIABLE": False, "UNSAT": False}
+
+
+def room_for_formula(limits: Limits) -> Limits:
+    """A formula's file is bounded by its clauses, not by what suits a puzzle."""
+    return replace(limits, bytes=max(limits.bytes, limits.clauses * _BYTES_A_CLAUSE))
 
 
 def write_clauses(variables: int, clauses: Sequence[Clause]) -> str:

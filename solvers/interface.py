@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from pzlc.compiler.circuit import Clause
 from pzlc.compiler.formula import LineRole
 from pzlc.dsl.limits import Deadline
 
 
-@dataclass(frozen=True, slots=True)
-class SolverSetup:
+class SolverSetup(NamedTuple):
     """The user's choice of solver, and what the compiler knows that a solver could use.
 
-    `lines` holds the cells' literals of each `runs` rule, and `roles` the part that other
-    variables play in those lines. `trace` takes a line of text; `name` names a literal.
+    `roles` are the variables of `runs` rules. `trace` takes a line of text; `name` names a literal.
     """
 
     solver: str = "auto"
@@ -25,7 +22,6 @@ class SolverSetup:
     restarts: str | None = None
     trace: Callable[[str], None] | None = None
     name: Callable[[int], str] = str
-    lines: Sequence[Sequence[int]] = ()
     roles: Sequence[LineRole] = ()
 
 

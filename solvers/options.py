@@ -9,6 +9,7 @@ from pzlc.compiler.encodings import FAMILIES
 from pzlc.compiler.formula import Choices
 from pzlc.dsl.diagnostics import InputError, did_you_mean
 from pzlc.solvers.backends import HEURISTICS, RESTARTS, solver_name
+from pzlc.solvers.interface import SolverSetup
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -55,3 +56,9 @@ class Options:
 
 def choices_of(options: Options, complete: bool = False) -> Choices:
     return Choices(options.methods, complete, options.bimander_groups, options.runs_direction)
+
+
+def setup_of(options: Options) -> SolverSetup:
+    return SolverSetup(
+        options.solver, options.seed, options.heuristic, options.restarts, options.trace
+    )

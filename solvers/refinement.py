@@ -2,15 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
 from pzlc.compiler.circuit import Circuit, Clause
 from pzlc.compiler.encoder import Encoder
 from pzlc.solvers.backends import open_backend
-from pzlc.solvers.interface import SolverSetup
-from pzlc.solvers.options import Options, choices_of
+from pzlc.solvers.options import Options, choices_of, setup_of
+
+
+def literal_namer(
+    named: Callable[[], Iterable[tuple[str, int]]], circuit: Circuit
+) -> Callable[[int], str]:
+    """Names literals for a trace: `black[r3c5]`, `not digit[r1c1]=4`, or `#12` for an encoding's."""
+
+    @lru_cache(maxsize=1)
+    def names(variables: int) -> dict[int, str]:
+        return {literal: name for name, literal in named()}
+
+    def name(literal: int) -> str:
+        known = names(circuit.top)
+        if literal in known or (literal > 0 and -literal not in known):
+            return known.get(literal, f"#{literal}")
+        return f"not {name(-literal)}"
+
+    return name
 
 
 class CircuitSolver:
@@ -23,19 +41,8 @@ class CircuitSolver:
         self.encoder = Encoder(circuit, choices_of(options))
         self.rounds = 0
         clauses = self.encoder.flush()
-        formula = self.encoder.formula
-        self.backend = open_backend(
-            SolverSetup(
-                options.solver,
-                options.seed,
-                options.heuristic,
-                options.restarts,
-                options.trace,
-                name,
-                formula.lines,
-                formula.roles,
-            )
-        )
+        setup = setup_of(options)._replace(name=name, roles=self.encoder.formula.roles)
+        self.backend = open_backend(setup)
         self.backend.add(clauses)
 
     def add(self, clauses: Sequence[Clause]) -> None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import time
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 
 from pzlc.commands import NO_SOLUTION, SOLVED, flags
 from pzlc.commands.display import remark, show_answer
@@ -19,14 +18,11 @@ from pzlc.formats.compiled import decode_model
 from pzlc.formats.gridtext import read_grid
 from pzlc.formats.text import read_source
 from pzlc.results import Result, Solution
-from pzlc.solvers.dimacs import read_solver_output
+from pzlc.solvers.dimacs import read_solver_output, room_for_formula
 
 EXAMPLES = """\
   pzlc compile examples/context.pzl -o context.cnf
   cadical context.cnf | pzlc decode context.cnf - --format grid"""
-
-# A formula's file is about this many times as long as it has clauses.
-_BYTES_A_CLAUSE = 100
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -38,7 +34,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     start, limits = time.perf_counter(), flags.limits_of(args)
-    roomy = replace(limits, bytes=max(limits.bytes, limits.clauses * _BYTES_A_CLAUSE))
+    roomy = room_for_formula(limits)
     legend = read_legend(read_source(args.cnf, roomy))
     model = read_solver_output(read_source(args.output, roomy))
     program = Program([parse_file(source, limits) for source in legend.origin.files], limits)
