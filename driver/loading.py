@@ -9,8 +9,8 @@ from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
-from pzlc.compiler.shapes import drawn_cells
 from pzlc.compiler.program import Program
+from pzlc.compiler.shapes import drawn_cells
 from pzlc.dsl.diagnostics import InputError, Source
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import find_bundled, load_files, no_such_model

@@ -98,7 +98,7 @@ class Puzzle(Drawable):
     def count(self, options: Options | None = None, *, up_to_symmetry: bool = False) -> int:
         """The number of solutions. Raises `LimitError` at a limit."""
         with closing(open_engine(self._instance(options), options or Options())) as engine:
-            return engine.count()
+            return engine.count_up_to_symmetry() if up_to_symmetry else engine.count()
 
     def cnf(self, options: Options | None = None, *, steps: int | None = None) -> Cnf:
         """A complete formula, whose models give exactly the solutions; for a plan, of `steps`."""

@@ -21,6 +21,7 @@ from pzlc.dsl.signatures import Library
 from pzlc.dsl.types import BOOL, MARK, NOTHING, map_of, type_of_given
 
 _Item = TypeVar("_Item")
+_SETTINGS = {"steps": {"at-least": "int", "stride": "int"}, "generate": {"density": "int"}}
 _SOLVED = Scope(solved=True)
 
 
@@ -164,6 +165,7 @@ class _Checker:
             for line in body.statements:
                 if isinstance(line, s.Setting):
                     setting = self._unit(keyword, line.name, line.value, _SOLVED)
+                    _check_setting(setting, line.span)
                     self.settings[f"{keyword}.{line.name}"] = setting
             rest = tuple(line for line in body.statements if not isinstance(line, s.Setting))
             if not rest:
@@ -230,6 +232,16 @@ class _Checker:
                 raise InputError("a puzzle's data is a number or a text", value.span, hint)
             data[name] = value
         return data
+
+
+def _check_setting(setting: m.Unit, span: Span) -> None:
+    kinds = _SETTINGS[setting.keyword]
+    if setting.title not in kinds:
+        hint = did_you_mean(setting.title, kinds) or f"its settings are {', '.join(kinds)}"
+        raise InputError(f"`{setting.keyword}` has no setting `{setting.title}`", span, hint)
+    if setting.body.type.kind != kinds[setting.title] or setting.needs_solution:
+        message = f"`{setting.title}` needs a known {kinds[setting.title]}"
+        raise InputError(message, setting.span)
 
 
 def _check_givens(givens: Sequence[schema.Given]) -> None:

@@ -2,15 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from pzlc.compiler.encoder import Encoder
 from pzlc.compiler.instance import Instance
+from pzlc.compiler.unrolling import Unrolling
 from pzlc.dsl.diagnostics import InputError
 from pzlc.formats.cnf import Cnf, Legend, Origin, complete_cnf
 from pzlc.formats.gridtext import write_grid
 from pzlc.solvers.engine import States
 from pzlc.solvers.options import Options, choices_of
+
+_WRONG_OUTPUT = "is it the output for this very file, and whole?"
+
+
+def _unrolled(instance: Instance, steps: int) -> Unrolling:
+    instance.limits.enforce("cells", steps, advice="ask for fewer steps")
+    plan = Unrolling(instance)
+    for _ in range(steps):
+        plan.extend()
+        plan.context.spend(len(instance.board.cells))
+    return plan
 
 
 def compile_instance(
@@ -19,29 +31,48 @@ def compile_instance(
     model = instance.model
     if steps is not None and not model.has_steps:
         raise InputError("this model has no steps", hint="leave out --steps")
-    context = instance.ground()
+    if steps is not None:
+        plan = _unrolled(instance, steps)
+        plan.reach_goal()
+        context, named = plan.context, plan.named_literals()
+    elif model.has_steps:
+        raise InputError("a formula holds plans of one length", hint="give it with --steps N")
+    else:
+        context = instance.ground()
+        named = instance.named_literals(context)
     origin = Origin(model.sources, write_grid(instance.data, model.givens), steps)
-    choices = choices_of(options, complete=True)
-    return complete_cnf(context.circuit, choices, instance.named_literals(context), origin)
+    return complete_cnf(context.circuit, choices_of(options, complete=True), named, origin)
 
 
 def decode_model(instance: Instance, legend: Legend, model: Sequence[int]) -> States:
     """The solution that a model stands for, checked by the rules. Unlisted variables are false."""
     positive = {literal for literal in model if literal > 0}
-    holding = {
-        name
-        for name, literal in legend.names.items()
-        if (abs(literal) in positive) == (literal > 0)
-    }
+    holding = {name for name, each in legend.names.items() if (abs(each) in positive) == (each > 0)}
     holding.update(legend.facts)
+
+    def true(named: Iterable[tuple[str, int]]) -> set[int]:
+        return {literal for name, literal in named if name in holding}
+
     context = instance.context()
-    has_values = instance.declare(context)
-    true = {literal for name, literal in instance.named_literals(context) if name in holding}
-    solution = instance.read(context, true) if has_values else {}
-    hint = "is it the output for this very file, and whole?"
-    if not has_values or any(None in table.values() for table in solution.values()):
-        raise InputError("the solver's output leaves an unknown without a value", hint=hint)
-    solved = instance.context(solution)
-    if rule := instance.broken_rule(solved, instance.rules):
-        raise InputError(f"the solver's output breaks the rule `{rule.title}`", rule.span, hint)
-    return [solved]
+    if not instance.declare(context):
+        raise InputError(
+            "this puzzle has no solution, yet the solver gives one", hint=_WRONG_OUTPUT
+        )
+    if legend.origin.steps is None:
+        plan, states = None, [instance.read(context, true(instance.named_literals(context)))]
+    else:
+        plan = _unrolled(instance, legend.origin.steps)
+        states = plan.read(true(plan.named_literals()))
+    if any(None in table.values() for state in states for table in state.values()):
+        raise InputError(
+            "the solver's output leaves an unknown without a value", hint=_WRONG_OUTPUT
+        )
+    if plan is None:
+        solved = [instance.context(states[0])]
+        broken = instance.broken_rule(solved[0], instance.rules)
+    else:
+        solved, broken = plan.replay(states)
+    if broken:
+        message = f"the solver's output breaks the rule `{broken.title}`"
+        raise InputError(message, broken.span, _WRONG_OUTPUT)
+    return solved

@@ -7,16 +7,31 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from pzlc.compiler.constraints import FALSE, TRUE
 from pzlc.compiler.context import Context
+from pzlc.compiler.instance import Instance, Tables, is_truth
+from pzlc.compiler.symmetry import Fact, count_classes
+from pzlc.compiler.unknowns import Choice
 
 # A solution, checked by the rules. A plan has a context for each state; anything else has one.
 States = Sequence[Context]
 
 
+def facts_of(instance: Instance, tables: Tables) -> Iterator[tuple[Fact, int]]:
+    """All that may hold of the `find` unknowns, each with its literal."""
+    for unknown in instance.model.answers:
+        for place, entry in tables.get(unknown.name, {}).items():
+            options = entry.options if type(entry) is Choice else {entry: TRUE}
+            for value, literal in [(True, entry)] if is_truth(unknown) else options.items():
+                if literal != FALSE:
+                    yield (unknown.name, place, value), literal
+
+
 class Engine:
     """`notes` are remarks for the user, and `stages` the seconds spent in each stage."""
 
-    def __init__(self) -> None:
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
         self.notes: list[str] = []
         self.stages: dict[str, float] = {}
 
@@ -25,6 +40,13 @@ class Engine:
 
     def count(self) -> int:
         return sum(1 for _ in self.solutions())
+
+    def count_up_to_symmetry(self) -> int:
+        solutions = (
+            [fact for fact, _ in facts_of(self.instance, states[0].tables)]
+            for states in self.solutions()
+        )
+        return count_classes(self.instance.board, solutions)
 
     def stats(self, detailed: bool) -> dict[str, Any]:
         """`variables` and `clauses`; in detail also `rules` and the solver's counters."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any
 
 from pzlc.compiler.constraints import TRUE
@@ -12,29 +11,16 @@ from pzlc.compiler.instance import Instance, is_truth
 from pzlc.compiler.tables import open_literals, table_literals
 from pzlc.solvers.engine import Engine, States
 from pzlc.solvers.options import Options
-from pzlc.solvers.refinement import CircuitSolver
+from pzlc.solvers.refinement import CircuitSolver, literal_namer
 
 
 class Search(Engine):
     def __init__(self, instance: Instance, grounded: Context, options: Options) -> None:
-        super().__init__()
-        self.instance = instance
+        super().__init__(instance)
         self.context = grounded
+        name = literal_namer(lambda: instance.named_literals(grounded), grounded.circuit)
         with self.stage("encode"):
-            self.solver = CircuitSolver(grounded.circuit, options, self._name)
-
-    @cached_property
-    def _names(self) -> dict[int, str]:
-        return {literal: name for name, literal in self.instance.named_literals(self.context)}
-
-    def _name(self, literal: int) -> str:
-        if literal in self._names:
-            return self._names[literal]
-        return (
-            f"not {self._name(-literal)}"
-            if literal < 0 or -literal in self._names
-            else f"#{literal}"
-        )
+            self.solver = CircuitSolver(grounded.circuit, options, name)
 
     def solutions(self) -> Iterator[States]:
         instance, tables = self.instance, self.context.tables

@@ -4,16 +4,62 @@ from __future__ import annotations
 
 import time
 
+from pzlc.compiler.context import Context
 from pzlc.compiler.instance import Instance
+from pzlc.compiler.partitions import Tiling
+from pzlc.solvers.backends import solver_name
 from pzlc.solvers.engine import Engine
 from pzlc.solvers.options import Options
 from pzlc.solvers.search import Search
 
 
 def open_engine(instance: Instance, options: Options) -> Engine:
+    if instance.model.has_steps:
+        from pzlc.solvers.planner import Planner
+
+        return Planner(instance, options)
     start = time.perf_counter()
     grounded = instance.ground()
+    tilings = [
+        rule
+        for section in grounded.circuit.sections
+        for rule, guard in section.constraints
+        if type(rule) is Tiling and not guard
+    ]
+    notes = _refutations(tilings)
+    if notes:
+        grounded.circuit.add(())
     seconds = time.perf_counter() - start
-    engine = Search(instance, grounded, options)
+    engine = _engine(instance, grounded, options, bool(tilings))
     engine.stages = {"ground": seconds, **engine.stages}
+    engine.notes += notes
     return engine
+
+
+def _refutations(tilings: list[Tiling]) -> list[str]:
+    if not tilings:
+        return []
+    from pzlc.compiler.colouring import refutation
+
+    return [reason for reason in map(refutation, tilings) if reason]
+
+
+def _engine(instance: Instance, grounded: Context, options: Options, has_tiling: bool) -> Engine:
+    solver = solver_name(options.solver)
+    # Whoever names an encoding wants to see it run.
+    if solver == "dlx" or (
+        solver == "auto" and has_tiling and not _names_encoding(options, grounded)
+    ):
+        from pzlc.solvers.exact_cover import ExactCover, NotExactCover
+
+        try:
+            return ExactCover(instance, grounded)
+        except NotExactCover:
+            if solver == "dlx":
+                raise
+    return Search(instance, grounded, options)
+
+
+def _names_encoding(options: Options, grounded: Context) -> bool:
+    in_model = [rule.method for each in grounded.circuit.sections for rule, _ in each.constraints]
+    return bool({*options.methods.values(), *in_model} - {"auto", None})

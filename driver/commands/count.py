@@ -26,7 +26,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     options, puzzle = flags.options_of(args), flags.puzzle_of(args)
     with closing(open_engine(puzzle._instance(options), options)) as engine:
-        total = engine.count()
+        total = engine.count_up_to_symmetry() if args.up_to_symmetry else engine.count()
         print(total)
         for note in engine.notes:
             remark(note)
