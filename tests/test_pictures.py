@@ -104,6 +104,19 @@ def test_holes_are_left_outside_the_frame():
     ]
 
 
+def test_a_plan_has_a_captioned_frame_for_each_state():
+    plan = pzlc.load(ROOT / "examples" / "peg-solitaire.pzl").solve().solutions[0]
+    frames = [render(frame).plain for frame in plan._frames()]
+    assert [frame.count("●") for frame in frames] == list(range(len(frames), 0, -1))
+    assert f"step 2 of {len(frames) - 1}: " in frames[2]
+
+
+def test_shaded_holes_stand_in_for_the_frame():
+    text = "board 3 x 3\nboard without cells - [r2c2]\nfind x: bool\n"
+    text += "draw: for c in diagonals + directions: shade(r2c2 + c)"
+    assert rows(pzlc.loads(text)) == [" ██████", " ██· ██", " ██████"]
+
+
 def test_a_block_replaces_the_default_of_the_unknown_it_mentions():
     assert "█" in solved(SHADED).draw()
     text = SHADED + 'draw: for c in cells if black[c]: symbol(c, "star")'
@@ -131,7 +144,7 @@ def test_a_clue_moves_aside_for_a_different_answer_and_absorbs_an_equal_one():
 
 
 def test_values_without_a_place_become_a_caption():
-    assert rows(solved("board 1 x 1\nfind n: 1..9\nn * n == 49"))[-1] == "n = 7"
+    assert rows(solved("board 1 x 1\nfind n: 1..9\nn * n == 49"))[0] == "n = 7"
 
 
 def test_chosen_lists_of_cells_are_outlined_pieces():
@@ -220,7 +233,7 @@ def test_markup_stays_text():
     scene = Scene(board(1, 30), (label,), title=MARKUP, caption=MARKUP)
     shown = MARKUP.replace("\x1b", "\ufffd")
     lines = render(scene).plain.split("\n")
-    assert lines[0] == lines[-1] == shown
+    assert lines[0] == lines[1] == shown
     assert sorted(svg_texts(svg(scene))) == ["<b>&[i]\ufffd", shown, shown]
     page = picture_bytes([scene], ".html").decode()
     assert (page.count("<script>"), page.count("</title>"), page.count("<b>")) == (1, 1, 0)

@@ -38,11 +38,9 @@ def junction(up: int, right: int, down: int, left: int) -> str:
 
 
 def render(scene: Scene) -> Text:
-    lines = _Slots(scene).lines()
-    if scene.title:
-        lines.insert(0, Text(printable(scene.title), "bold"))
-    if scene.caption:
-        lines.append(Text(printable(scene.caption)))
+    headings = ((scene.title, "bold"), (scene.caption, ""))
+    lines = [Text(printable(text), style) for text, style in headings if text]
+    lines += _Slots(scene).lines()
     return Text("\n", no_wrap=True, overflow="ignore").join(lines)
 
 
@@ -66,10 +64,13 @@ class _Slots:
         marks = list(scene.marks())
         has_cages = any(isinstance(mark, m.Border) and mark.style == "dashed" for mark, _ in marks)
         self.solid = _HEAVY if has_cages else _LIGHT
-        if not scene.dotted:
-            self._add(scene.outline(), False)
         for mark, is_answer in marks:
             self._add(mark, is_answer)
+        outline = scene.outline()
+        beyond = [(y + 2 * dy, x + 2 * dx) for (y, x), (dy, dx) in outline.edges()]
+        # A board that is walled in by shaded holes needs no frame.
+        if not scene.dotted and not all(at in self.fills for at in beyond):
+            self._add(outline, False)
         for at, (sign, ink) in self.signs.items():
             text, ink = self.texts.get(at, ("", ink))
             if sign == "○" and text:
@@ -181,7 +182,8 @@ class _Slots:
         for y in shown(0, top, bottom, board.height, down):
             line = Text.assemble(*[part for x in widths for part in self._slot((y, x), widths[x])])
             line.rstrip()
-            lines.append(line)
+            if line or y % 2 or 0 < y < 2 * board.height:
+                lines.append(line)
         return lines
 
     def _fill(self, at: Point) -> str | int | None:
