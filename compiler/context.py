@@ -42,6 +42,8 @@ class Context:
         self.statement: Span | None = None
         self.trail: list[tuple[str, Any]] = []
         self.watch: Callable[[Guard], Guard] = lambda guard: guard
+        # A number drawn for a key while generating; the same key gives the same number.
+        self.chance: Callable[[Any], float] = lambda key: 0.0
         self._work = 0
         self._derived: dict[object, tuple[Any, Any]] = {}
 

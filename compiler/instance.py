@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from pzlc.compiler.board import Board, board_of
@@ -37,6 +37,7 @@ class Instance:
         self.rules = [unit for unit in model.rules if unit.keyword == "rule"]
         # The values of bindings that the data settles, which all contexts share.
         self.known: dict[m.Binding, Any] = {}
+        self.chance: Callable[[Any], float] | None = None
         limits.enforce("cells", data.height * data.width, model.board and model.board.span)
         drawing = model.board and model.board.drawing
         holes: frozenset[Cell] = frozenset()
@@ -59,6 +60,7 @@ class Instance:
         circuit = Circuit(self.limits, self.deadline)
         context = Context(self.board, circuit, self.model.slots, solution is not None)
         context.tables.update(solution or {})
+        context.chance = self.chance or context.chance
         return context
 
     def prepare(self, needs: Iterable[m.Binding], context: Context) -> None:
@@ -79,8 +81,7 @@ class Instance:
         if isinstance(definition, Given):
             value = self.data.values[binding.name]
             if definition.block in ("rows", "columns"):
-                lines = getattr(self.board, definition.block)
-                return {lines[number - 1]: value[number] for number in value}
+                return {self.key_of(binding.name, number): value[number] for number in value}
             return value
         if isinstance(definition, m.Domain):
             name = table_name(binding)
@@ -88,6 +89,11 @@ class Instance:
                 context.tables[name] = self.fresh_table(binding, context)
             return context.tables[name] if definition.places else context.tables[name][None]
         return self.program.value(definition)(context.slots)
+
+    def key_of(self, name: str, place: Any) -> Any:
+        """The data numbers a given's rows and columns; the rules know them as lists of cells."""
+        block = next(given.block for given in self.model.givens if given.name == name)
+        return getattr(self.board, block)[place - 1] if block in ("rows", "columns") else place
 
     def fresh_table(self, unknown: m.Binding, context: Context) -> Table:
         domain, slots = unknown.definition, context.slots

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path
@@ -13,11 +14,12 @@ from pzlc.compiler.program import Program
 from pzlc.compiler.shapes import drawn_cells
 from pzlc.dsl.diagnostics import InputError, Source
 from pzlc.dsl.limits import Limits
-from pzlc.dsl.loader import find_bundled, load_files, no_such_model
+from pzlc.dsl.loader import find_bundled, load_files, no_such_model, parse_file
 from pzlc.formats.gridtext import Block, read_blocks, read_grid
 from pzlc.formats.readers import Entry, is_link, read_entries, read_link, text_entries
 from pzlc.formats.text import clean_source, read_source
 from pzlc.puzzle import Puzzle
+from pzlc.solvers.options import Options
 
 
 class Model:
@@ -45,6 +47,31 @@ class Model:
     def puzzles(self, path: str | Path) -> Iterator[Puzzle]:
         """Each puzzle in a file."""
         return map(self._read, read_entries(path, self.name, self._limits))
+
+    def generate(
+        self,
+        height: int,
+        width: int,
+        options: Options | None = None,
+        *,
+        seed: int | str = 0,
+        symmetry: str = "none",
+        density: int | None = None,
+    ) -> Puzzle:
+        """A new puzzle with one solution, from which no clue can go. A seed always gives the same.
+
+        `symmetry` is `none`, `rotational` or `mirror`; `density` is the percentage of cells to shade.
+        """
+        from pzlc.authoring.generate import Generator
+
+        if min(height, width) < 1 or self._size() not in (None, (height, width)):
+            raise InputError(f"this model has no board of {height} x {width}")
+        # A solver with a seed searches the same way every time.
+        options = replace(options or Options(), seed=0)
+        generator = Generator(
+            self._program, (height, width), self._limits, options, symmetry, density
+        )
+        return Puzzle(self._program, generator.generate(str(seed)), self._limits, self.name)
 
     def _size(self) -> tuple[int, int] | None:
         board = self._program.model.board
@@ -102,6 +129,12 @@ def _bundled_model(source: Source, limits: Limits) -> Model:
 def _model_of(source: Source, path: Path | None, limits: Limits) -> Model:
     files = load_files(source, path, lambda used: read_source(used, limits), limits)
     return Model(Program(files, limits), limits)
+
+
+@lru_cache(maxsize=8)
+def model_from_sources(sources: tuple[Source, ...], limits: Limits) -> Model:
+    """A model from the texts of all its files, as sent to a worker or kept in a compiled file."""
+    return Model(Program([parse_file(source, limits) for source in sources], limits), limits)
 
 
 def loads_model(text: str, *, limits: Limits | None = None) -> Model:

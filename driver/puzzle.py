@@ -13,12 +13,17 @@ from pzlc.compiler.instance import Instance
 from pzlc.compiler.program import Program
 from pzlc.dsl.diagnostics import LimitError
 from pzlc.dsl.limits import Deadline, Limits
+from pzlc.formats.gridtext import write_grid
+from pzlc.formats.text import clean_source
 from pzlc.results import Drawable, Result, Solution, Status
 from pzlc.solvers.engine import Engine
 from pzlc.solvers.options import Options
 from pzlc.solvers.selection import open_engine
 
 if TYPE_CHECKING:
+    from pzlc.authoring.explain import Explanation
+    from pzlc.authoring.hint import Advice
+    from pzlc.authoring.verify import Fault
     from pzlc.formats.cnf import Cnf
     from pzlc.formats.pictures.scene import Scene
 
@@ -105,6 +110,32 @@ class Puzzle(Drawable):
         from pzlc.formats.compiled import compile_instance
 
         return compile_instance(self._instance(options), options or Options(), steps)[0]
+
+    def verify(self, answer: str, options: Options | None = None) -> list[Fault]:
+        """What is wrong with an answer in grid text: nothing, if it keeps every rule."""
+        from pzlc.authoring.verify import verify
+
+        source = clean_source("<answer>", answer)
+        return verify(self._instance(options), source, options or Options())[0]
+
+    def explain(self, options: Options | None = None) -> Explanation:
+        """A minimal conflict if there is no solution; otherwise what is fixed and what is open."""
+        from pzlc.authoring.explain import explain
+
+        return explain(self._instance(options), options or Options())[0]
+
+    def hint(
+        self, partial: str | None = None, options: Options | None = None, *, whole: bool = False
+    ) -> Advice:
+        """The next step after a partial answer in grid text, or every step to the end."""
+        from pzlc.authoring.hint import advise
+
+        source = None if partial is None else clean_source("<answer>", partial)
+        return advise(self._instance(options), source, options or Options(), whole)
+
+    def text(self) -> str:
+        """The puzzle as grid text, which `Model.puzzle` reads."""
+        return write_grid(self._data, self._program.model.givens)
 
     def _frames(self) -> list[Scene]:
         from pzlc.formats.pictures.compose import puzzle_scene

@@ -21,7 +21,10 @@ from pzlc.dsl.signatures import Library
 from pzlc.dsl.types import BOOL, MARK, NOTHING, map_of, type_of_given
 
 _Item = TypeVar("_Item")
-_SETTINGS = {"steps": {"at-least": "int", "stride": "int"}, "generate": {"density": "int"}}
+_SETTINGS = {
+    "steps": {"at-least": "int", "stride": "int"},
+    "generate": {"density": "int", "removable": "bool"},
+}
 _SOLVED = Scope(solved=True)
 
 
@@ -165,7 +168,7 @@ class _Checker:
             for line in body.statements:
                 if isinstance(line, s.Setting):
                     setting = self._unit(keyword, line.name, line.value, _SOLVED)
-                    _check_setting(setting, line.span)
+                    _check_setting(setting, line.span, self.declared.get(line.name))
                     self.settings[f"{keyword}.{line.name}"] = setting
             rest = tuple(line for line in body.statements if not isinstance(line, s.Setting))
             if not rest:
@@ -200,10 +203,21 @@ class _Checker:
 
     def _shows(self) -> dict[str, m.Unit]:
         latest = {
-            show.name if show.name in ("header", "step") else "cell": show
+            show.name if show.name in ("header", "step", "regions") else "cell": show
             for show in self._all(s.Show)
         }
         shows = {}
+        if {"regions", "cell"} <= latest.keys():
+            last = next(
+                each for each in self._all(s.Show)[::-1] if each.name not in ("header", "step")
+            )
+            del latest["cell" if last.name == "regions" else "regions"]
+        if regions := latest.pop("regions", None):
+            shows["regions"] = self._unit("regions", "regions", regions.value, Scope())
+            numbers = s.Call("numbered", (regions.value,), regions.span)
+            shows["cell"] = self._unit(
+                "cell", "regions", s.Call("shown", (numbers,), regions.span), _SOLVED
+            )
         for role, (name, value, span) in latest.items():
             value = s.Call("shown", (value,), value.span) if role != "header" else value
             if role == "cell":
@@ -234,7 +248,14 @@ class _Checker:
         return data
 
 
-def _check_setting(setting: m.Unit, span: Span) -> None:
+def _check_setting(setting: m.Unit, span: Span, named: s.Declaration | None) -> None:
+    if setting.keyword == "generate" and isinstance(named, schema.Given):
+        made, wanted = setting.body.type, type_of_given(named)
+        if (made.kind == "map") != bool(named.block) or (
+            named.block and made.parts[0] not in (wanted.parts[0], NOTHING)
+        ):
+            raise InputError(f"expected {wanted} for `{named.name}`, found {made}", setting.span)
+        return
     kinds = _SETTINGS[setting.keyword]
     if setting.title not in kinds:
         hint = did_you_mean(setting.title, kinds) or f"its settings are {', '.join(kinds)}"

@@ -27,6 +27,7 @@ class Incremental:
         self._solver: Any = getattr(solvers, class_name)()
         self._is_cadical = class_name == "Cadical195"
         self._slice = _FIRST_SLICE
+        self._is_seeded = seed is not None
         self._abandoned = False
         if self._is_cadical:
             # Its lucky guesses are made again on every call, and never suit a puzzle.
@@ -55,6 +56,9 @@ class Incremental:
             if verdict is not None:
                 return (solver.get_model() or []) if verdict else None
             pace = _SLICE_SECONDS / max(time.perf_counter() - start, 1e-4)
+            # A seeded search must not depend on the clock, unless it could not otherwise stop.
+            if self._is_seeded and pace > 0.2:
+                continue
             self._slice = max(int(self._slice * min(pace, 4)), 100)
 
     def core(self) -> list[int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, count
 from typing import Any
 
 from pzlc.compiler.circuit import Circuit, Clause
@@ -54,11 +54,16 @@ class CircuitSolver:
         for literal in sorted(self.circuit.undefined.intersection(literals)):
             self.circuit.define(literal, (-literal,))
 
-    def solve(self, assumptions: Sequence[int] = ()) -> set[int] | None:
-        """The true literals of a model that every rule accepts, lazy ones too, or None."""
+    def solve(
+        self, assumptions: Sequence[int] = (), most_rounds: int | None = None
+    ) -> set[int] | None:
+        """The true literals of a model that every rule accepts, lazy ones too.
+
+        None if there is no such model, or if none came within `most_rounds`.
+        """
         circuit = self.circuit
         self._define(assumptions)
-        while True:
+        for _ in count() if most_rounds is None else range(most_rounds):
             if self.encoder.is_behind():
                 self.backend.add(self.encoder.flush())
             self.rounds += 1
@@ -72,6 +77,7 @@ class CircuitSolver:
                 return true
             circuit.deadline.check()
             self.add(cuts)
+        return None
 
     def stats(self, answer_literals: Sequence[int], detailed: bool) -> dict[str, Any]:
         stats = self.encoder.size(answer_literals, detailed)

@@ -12,6 +12,7 @@ from pzlc.compiler.context import Context
 from pzlc.compiler.library.graphs import Places, graph_of, lattice
 from pzlc.compiler.partitions import Division, Islands, components
 from pzlc.compiler.places import Cell, describe
+from pzlc.compiler.unknowns import frozen
 from pzlc.dsl.diagnostics import InputError, Span
 
 
@@ -123,3 +124,9 @@ def numbered(context: Context, joined: Places) -> dict[Any, int]:
         point: numbers.setdefault(id(part), len(numbers) + 1)
         for point, part in zip(graph.points, parts)
     }
+
+
+@builtin("numbered({cell: T}) -> {cell: int}")
+def numbered_by_value(values: Mapping[Cell, Any]) -> dict[Cell, int]:
+    numbers: dict[Any, int] = {}
+    return {cell: numbers.setdefault(frozen(values[cell]), len(numbers) + 1) for cell in values}

@@ -18,6 +18,7 @@ _KINDS = {"int": int, "text": str, "direction": Direction, "blank": type(None)}
 builtin("is(T, text) -> bool")(lambda value, kind: TRUE if type(value) is _KINDS[kind] else FALSE)
 builtin("upper(text) -> text")(str.upper)
 builtin("shown(bool) -> text")(lambda truth: "x" if truth == TRUE else "-")
+builtin("shown({cell: int}) -> {cell: text}")(lambda table: {c: str(table[c]) for c in table})
 builtin("shown(text?) -> text?")(lambda text: text)
 
 

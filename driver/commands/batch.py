@@ -7,7 +7,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import closing, nullcontext
-from functools import cache, partial
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,12 +16,10 @@ from pzlc.authoring.jobs import run_jobs, with_progress
 from pzlc.commands import BAD_INPUT, SOLVED, flags
 from pzlc.commands.display import remark
 from pzlc.commands.run import failure_json
-from pzlc.compiler.program import Program
 from pzlc.dsl.diagnostics import InputError, InternalError, LimitError, PzlcError, Source
 from pzlc.dsl.limits import Limits
-from pzlc.dsl.loader import parse_file
 from pzlc.formats.readers import Entry, read_entries
-from pzlc.loading import Model, load_model
+from pzlc.loading import load_model, model_from_sources
 from pzlc.solvers.options import Options
 
 EXAMPLES = """\
@@ -57,14 +55,9 @@ def configure(parser: ArgumentParser) -> None:
     flags.add_shared(parser)
 
 
-@cache
-def _model(sources: tuple[Source, ...], limits: Limits) -> Model:
-    return Model(Program([parse_file(source, limits) for source in sources], limits), limits)
-
-
 def _solve(job: _Job, entry: Entry) -> _Line:
     try:
-        puzzle = _model(job.sources, job.limits)._read(entry)
+        puzzle = model_from_sources(job.sources, job.limits)._read(entry)
         result = puzzle.solve(job.options, unique=job.unique, detailed=job.detailed)
         return _line(entry, result.to_json(), result.limit)
     except PzlcError as error:

@@ -9,14 +9,13 @@ from argparse import ArgumentParser, Namespace
 from pzlc.commands import NO_SOLUTION, SOLVED, flags
 from pzlc.commands.display import remark, show_answer
 from pzlc.compiler.instance import Instance
-from pzlc.compiler.program import Program
 from pzlc.dsl.diagnostics import Source
 from pzlc.dsl.limits import Deadline
-from pzlc.dsl.loader import parse_file
 from pzlc.formats.cnf import read_legend
 from pzlc.formats.compiled import decode_model
 from pzlc.formats.gridtext import read_grid
 from pzlc.formats.text import read_source
+from pzlc.loading import model_from_sources
 from pzlc.results import Result, Solution
 from pzlc.solvers.dimacs import read_solver_output, room_for_formula
 
@@ -37,7 +36,7 @@ def run(args: Namespace) -> int:
     roomy = room_for_formula(limits)
     legend = read_legend(read_source(args.cnf, roomy))
     model = read_solver_output(read_source(args.output, roomy))
-    program = Program([parse_file(source, limits) for source in legend.origin.files], limits)
+    program = model_from_sources(tuple(legend.origin.files), limits)._program
     data = read_grid(Source(args.cnf, legend.origin.grid), program.model.givens, limits)
     instance = Instance(program, data, limits, Deadline())
     title = program.model.names[0] if program.model.names else None

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from pzlc.dsl.diagnostics import printable
 
 if TYPE_CHECKING:
+    from pzlc.authoring.premises import RuleInstance
     from pzlc.formats.pictures.scene import Scene
     from pzlc.results import Solution
 
@@ -35,12 +36,23 @@ def safe_lines(text: str) -> str:
     return "\n".join(map(printable, text.split("\n")))
 
 
+def say(text: str) -> None:
+    print(safe_lines(text))
+
+
+def show_rules(rules: Iterable[RuleInstance], with_source: bool = True) -> None:
+    for rule in rules:
+        say(f"  {rule}")
+        if with_source:
+            say(f"      {rule.file}:{rule.line}: {rule.source}")
+
+
 def show_answer(solution: Solution, form: str | None, marked: Sequence[Any] = ()) -> None:
     """Print a solution as grid text, or draw it with some places marked, and a plan's moves."""
     if form != "grid":
         show_scenes(frame.highlighted(marked) if marked else frame for frame in solution._frames())
     if form == "grid" or solution._instance.model.has_steps:
-        print(safe_lines(solution.answer))
+        say(solution.answer)
 
 
 def show_stats(stats: Mapping[str, Any]) -> None:

@@ -1,0 +1,157 @@
+"""Someone's answer, read back through the model's `show` as literals over its unknowns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from pzlc.authoring.premises import Premises
+from pzlc.compiler.comparisons import equal
+from pzlc.compiler.constraints import FALSE, TRUE
+from pzlc.compiler.context import Context
+from pzlc.compiler.instance import Instance, is_truth
+from pzlc.compiler.library.graphs import exits
+from pzlc.compiler.library.regions import known_region
+from pzlc.compiler.library.tokens import text_of
+from pzlc.compiler.places import Cell, Link
+from pzlc.compiler.unknowns import cases, select
+from pzlc.dsl.diagnostics import InputError, Source
+from pzlc.dsl.model import Binding
+from pzlc.formats.gridtext import read_answer
+
+Tokens = dict[Cell, str]
+
+
+class Claim(NamedTuple):
+    """What an answer says of some cells. A literal of false is a token that cannot be there."""
+
+    cells: tuple[Cell, ...]
+    text: str
+    literal: int
+
+
+def read_tokens(instance: Instance, source: Source, partial: bool) -> Tokens:
+    """A partial answer leaves out `?` and `.`; if it has neither, it leaves out `-`."""
+    board = instance.board
+    rows = read_answer(source, board.height, board.width)
+    tokens = {cell: rows[cell.row - 1][cell.column - 1] for cell in board.cells}
+    if not partial:
+        return {cell: "-" if token == "." else token for cell, token in tokens.items()}
+    undecided = {"?", "."} & set(tokens.values()) or {"-"}
+    return {cell: token for cell, token in tokens.items() if token not in undecided}
+
+
+def claims_of(premises: Premises, tokens: Tokens, partial: bool) -> list[Claim]:
+    instance, context = premises.instance, premises.context
+    model = instance.model
+    if "regions" in model.shows:
+        regions = instance.evaluate(model.shows["regions"], context)
+        return _region_claims(
+            context, regions, model.shows["regions"].body.type.parts[0].kind, tokens
+        )
+    if "cell unknown" in model.shows:
+        shown = instance.evaluate(model.shows["cell unknown"], context)
+    elif len(model.answers) != 1 or model.answers[0].type.kind != "map":
+        raise _unreadable()
+    elif "cell" in model.shows:
+        # The text follows from whole regions; `verify` compares it once they are known.
+        unknown = model.answers[0]
+        if not is_truth(unknown):
+            raise _unreadable()
+        return _region_claims(
+            context, context.tables[unknown.name], unknown.type.parts[0].kind, tokens
+        )
+    else:
+        shown = _default_show(context, model.answers[0])
+    claims = []
+    for cell, token in tokens.items():
+        options = {
+            text_of(value) or "-": each for value, each in cases(context.circuit, shown[cell])
+        }
+        literal = _matching(options, token)
+        # Answers differ on whether they repeat the clues.
+        is_echo = len(options) == 1 and (token == "-" or token in _clues_at(instance, cell))
+        if literal != TRUE and not is_echo and not (partial and token == "-" and literal == FALSE):
+            claims.append(Claim((cell,), f"{cell} is {token}", literal))
+    return claims
+
+
+def _unreadable() -> InputError:
+    hint = "give the model a `show` that looks only at the unknowns near each cell"
+    return InputError("this model's answers cannot be read back", hint=hint)
+
+
+def _default_show(context: Context, unknown: Binding) -> dict[Cell, Any]:
+    table, cells = context.tables[unknown.name], context.board.cells
+    kind = unknown.type.parts[0].kind
+    if kind == "link" and is_truth(unknown):
+        return {cell: exits(context, table, cell) for cell in cells}
+    if kind != "cell":
+        raise _unreadable()
+    if not is_truth(unknown):
+        return {cell: table.get(cell, "-") for cell in cells}
+    literals = {cell: table.get(cell, FALSE) for cell in cells}
+    return {
+        c: select(context.circuit, [("x", on), ("-", -on)], False) for c, on in literals.items()
+    }
+
+
+def _matching(options: Mapping[str, int], token: str) -> int:
+    def loosely(text: str) -> str:
+        text = text.lower()
+        return "".join(sorted(text)) if set(text) <= set("nesw") else text
+
+    if token in options:
+        return options[token]
+    return next((options[text] for text in options if loosely(text) == loosely(token)), FALSE)
+
+
+def _clues_at(instance: Instance, cell: Cell) -> list[str]:
+    tables = [instance.data.values[g.name] for g in instance.model.givens if g.block == "cells"]
+    return [str(table[cell]) for table in tables if cell in table]
+
+
+def _region_claims(
+    context: Context, table: Mapping[Any, Any], kind: str, tokens: Tokens
+) -> list[Claim]:
+    """Cells side by side are in one region just when their tokens are the same."""
+    if kind == "list":
+        return _piece_claims(context, table, tokens)
+    if kind not in ("link", "cell"):
+        raise _unreadable()
+    claims = []
+    for a, b in context.board.links:
+        if a in tokens and b in tokens:
+            if kind == "link":
+                joined = table.get(Link(a, b), FALSE)
+            else:
+                joined = equal(context.circuit, table.get(a), table.get(b))
+            same = tokens[a] == tokens[b]
+            text = f"{a} and {b} are {'together' if same else 'apart'}"
+            claims.append(Claim((a, b), text, joined if same else -joined))
+    return [claim for claim in claims if claim.literal != TRUE]
+
+
+def _piece_claims(context: Context, laid: Mapping[Any, int], tokens: Tokens) -> list[Claim]:
+    literals = {frozenset(cells): literal for cells, literal in laid.items()}
+    alike: dict[str, list[Cell]] = {}
+    for cell, token in tokens.items():
+        alike.setdefault(token, []).append(cell)
+    empty = alike.pop("-", [])
+    claims = []
+    for cells in alike.values():
+        while cells:
+            piece = (
+                cells
+                if frozenset(cells) in literals
+                else known_region(context, cells, cells[0], None)
+            )
+            text = f"{', '.join(map(str, piece))} form a piece"
+            claims.append(Claim(tuple(piece), text, literals.get(frozenset(piece), FALSE)))
+            cells = [cell for cell in cells if cell not in piece]
+    for cell in empty:
+        covered = context.circuit.any_of(
+            [each for piece, each in literals.items() if cell in piece]
+        )
+        claims.append(Claim((cell,), f"{cell} is in no piece", -covered))
+    return claims

@@ -1,0 +1,181 @@
+"""A puzzle whose rule instances can each be switched off, to find which ones a conclusion needs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from pzlc.compiler.circuit import Guard
+from pzlc.compiler.constraints import TRUE
+from pzlc.compiler.instance import Instance
+from pzlc.compiler.marks import places_in
+from pzlc.compiler.places import Cell, Group, describe
+from pzlc.compiler.tables import fact
+from pzlc.dsl import model as m
+from pzlc.dsl.diagnostics import InputError, Span
+from pzlc.dsl.schema import Given, Named
+from pzlc.solvers.engine import facts_of
+from pzlc.solvers.options import Options
+from pzlc.solvers.refinement import CircuitSolver
+
+
+@dataclass(frozen=True, slots=True)
+class RuleInstance:
+    """One line of a rule at one place: `at` gives its loops' values, `clues` those that it reads."""
+
+    rule: str
+    file: str
+    line: int
+    source: str
+    at: tuple[str, ...]
+    clues: tuple[str, ...]
+    places: tuple[Any, ...] = field(repr=False)
+
+    def __str__(self) -> str:
+        details = "; ".join(", ".join(part) for part in (self.at, self.clues) if part)
+        return f"{self.rule} ({details})" if details else self.rule
+
+    def to_json(self) -> dict[str, Any]:
+        where = {"file": self.file, "line": self.line, "source": self.source}
+        found = {"at": list(self.at), "clues": list(self.clues)}
+        return {"rule": self.rule, **where, **found, "places": list(map(str, self.places))}
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """The value of one unknown at one place."""
+
+    unknown: str
+    place: Any
+    value: Any
+
+    def __str__(self) -> str:
+        if isinstance(self.value, bool):
+            return ("" if self.value else "not ") + fact(self.unknown, self.place)
+        return fact(self.unknown, self.place, self.value)
+
+
+class Premises:
+    """`instances` has the selector of each rule instance; `findings` the literal of each value.
+
+    Only demands get selectors. What defines a gate or a helper value always holds, and so is never
+    blamed.
+    """
+
+    def __init__(self, instance: Instance, options: Options) -> None:
+        if instance.model.has_steps:
+            raise InputError("this works on grid models, and this model has steps")
+        self.instance = instance
+        self.context = context = instance.context()
+        self.instances: dict[int, RuleInstance] = {}
+        self._selectors: dict[tuple[object, ...], int] = {}
+        self.is_possible = instance.declare(context)
+        for rule in instance.rules if self.is_possible else ():
+            context.watch = lambda guard, rule=rule: self._guarded(rule, guard)  # type: ignore[misc]
+            context.statement = rule.span
+            instance.demand(rule, context, traced=True)
+        self.findings: dict[int, Finding] = {}
+        for (name, place, value), literal in facts_of(instance, context.tables):
+            if literal != TRUE:
+                self.findings[literal] = Finding(name, place, value)
+                if value is True:
+                    self.findings[-literal] = Finding(name, place, False)
+        self.solver = CircuitSolver(context.circuit, options)
+
+    def _guarded(self, rule: m.Unit, guard: Guard) -> Guard:
+        context = self.context
+        trail = [(name, value) for name, value in context.trail if name]
+        at = tuple(filter(None, (_described(name, value) for name, value in trail)))
+        span = context.statement or rule.span
+        key = (id(rule), span.line, span.column, at)
+        if key not in self._selectors:
+            selector = self._selectors[key] = context.circuit.variable()
+            self.instances[selector] = self._instance(rule, span, at, [v for _, v in trail])
+        return (*guard, -self._selectors[key])
+
+    def _instance(
+        self, rule: m.Unit, span: Span, at: tuple[str, ...], values: list[Any]
+    ) -> RuleInstance:
+        keys = [value for value in values if isinstance(value, tuple) and _is_known(value)]
+        rooms = [key for key in keys if isinstance(key, Group) and key.name.startswith("room")]
+        keys += [cell for room in rooms for cell in room]
+        clues = [
+            fact(binding.name, key, table[key])
+            for binding in rule.needs
+            if isinstance(given := binding.definition, Given)
+            and given.block
+            and given.kind != Named("label")
+            for table in [self.context.slots[binding.position]]
+            for key in dict.fromkeys(keys)
+            if key in table
+        ]
+        places = tuple(dict.fromkeys(places_in(values)))
+        source = span.source_line().strip()
+        return RuleInstance(
+            rule.title, span.source.name, span.line, source, at, tuple(clues), places
+        )
+
+    def core(self, assumptions: Sequence[int]) -> list[int] | None:
+        """Assumptions that cannot hold together, in their order, or None if all can."""
+        if self.solver.solve(assumptions) is not None:
+            return None
+        blamed = set(self.solver.backend.core())
+        return [literal for literal in assumptions if literal in blamed]
+
+    def minimal(self, kept: Sequence[int], suspects: Sequence[int]) -> list[int]:
+        """Suspects that conflict with `kept`, and stop doing so once any one is dropped."""
+        needed: list[int] = []
+        untested = list(suspects)
+        while untested:
+            suspect = untested.pop()
+            core = self.core([*kept, *needed, *untested])
+            if core is None:
+                needed.append(suspect)
+            else:
+                blamed = set(core)
+                untested = [literal for literal in untested if literal in blamed]
+        return needed[::-1]
+
+    def forced(self, assumptions: Sequence[int], candidates: Iterable[int]) -> list[int]:
+        """The candidates that hold in every model of the assumptions, which must have one."""
+        untested = list(candidates)
+        found = []
+        while untested:
+            self.solver.backend.prefer([-literal for literal in untested])
+            true = self.solver.solve([*assumptions, -untested[-1]])
+            if true is None:
+                found.append(untested.pop())
+            else:
+                untested = [literal for literal in untested if literal in true]
+        return found[::-1]
+
+    def close(self) -> None:
+        self.solver.close()
+
+
+def cells_of(place: Any) -> list[Cell]:
+    """The cells that a place lies on or between."""
+    cells = []
+    for each in places_in(place):
+        for point in [each] if isinstance(each[0], int) else each:
+            cells.append(Cell(*point))
+    return cells
+
+
+def _is_known(value: Any) -> bool:
+    if isinstance(value, tuple | list):
+        return all(map(_is_known, value))
+    return isinstance(value, int | str)
+
+
+def _described(name: str, value: Any) -> str | None:
+    if isinstance(value, Group):
+        return value.name
+    if isinstance(value, dict) and type(value) is not dict:
+        return f"{name} = {value}"
+    if not _is_known(value):
+        return None
+    if type(value) in (tuple, list) and len(value) > 4:
+        return f"{name} = {describe(value[0])} to {describe(value[-1])}"
+    return f"{name} = {describe(value)}"

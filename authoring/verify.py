@@ -1,0 +1,99 @@
+"""Checks someone's answer, and names what it breaks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+from pzlc.authoring.claims import Claim, Tokens, claims_of, read_tokens
+from pzlc.authoring.premises import Premises, RuleInstance, cells_of
+from pzlc.compiler.constraints import FALSE
+from pzlc.compiler.context import Context
+from pzlc.compiler.instance import Instance
+from pzlc.compiler.places import Cell
+from pzlc.dsl.diagnostics import Source
+from pzlc.solvers.options import Options
+
+_MOST_FAULTS = 50
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """Cells of an answer that are wrong together, and the rules that say so, if any do."""
+
+    message: str
+    rules: tuple[RuleInstance, ...]
+    cells: tuple[Cell, ...]
+
+    def to_json(self) -> dict[str, Any]:
+        rules = [rule.to_json() for rule in self.rules]
+        return {"message": self.message, "rules": rules, "cells": list(map(str, self.cells))}
+
+
+def verify(
+    instance: Instance, answer: Source, options: Options
+) -> tuple[list[Fault], Context | None]:
+    """Up to 50 faults, and the answer as a solved context if it can be drawn."""
+    tokens = read_tokens(instance, answer, partial=False)
+    with closing(Premises(instance, options)) as premises:
+        if not premises.is_possible:
+            return [Fault("an unknown has no value that it could take", (), ())], None
+        claims = claims_of(premises, tokens, partial=False)
+        faults = [impossible(claim) for claim in claims if claim.literal == FALSE]
+        held = [claim for claim in claims if claim.literal != FALSE]
+        selectors = list(premises.instances)
+        faults += _conflicts(premises, held, selectors, _MOST_FAULTS - len(faults))
+        true = premises.solver.solve([claim.literal for claim in held] + selectors)
+        if true is None:
+            return faults[:_MOST_FAULTS], None
+        solution = instance.read(premises.context, true)
+    if faults:
+        return faults[:_MOST_FAULTS], instance.context(solution)
+    solved = instance.checked(solution)
+    return list(_misprints(instance, solved, tokens))[:_MOST_FAULTS], solved
+
+
+def impossible(claim: Claim) -> Fault:
+    return Fault(f"it cannot be that {claim.text}", (), claim.cells)
+
+
+def _conflicts(
+    premises: Premises, held: list[Claim], selectors: list[int], most: int
+) -> list[Fault]:
+    """Takes out of `held` and `selectors` whatever conflicts, until the rest agree."""
+    faults: list[Fault] = []
+    while len(faults) < most:
+        literals = list(dict.fromkeys(claim.literal for claim in held))
+        core = premises.core(literals + selectors)
+        if core is None:
+            break
+        rules = premises.minimal(literals, [each for each in core if each in premises.instances])
+        blamed = premises.core([*rules, *literals]) or ()
+        needed = set(premises.minimal(rules, [each for each in blamed if each not in rules]))
+        guilty = [claim for claim in held if claim.literal in needed]
+        broken = tuple(premises.instances[selector] for selector in rules)
+        cells = [cell for claim in guilty for cell in claim.cells]
+        cells = cells or [cell for rule in broken for cell in cells_of(rule.places)]
+        if rules:
+            message = "; ".join(map(str, broken))
+            selectors.remove(rules[0])
+        elif guilty:
+            message = f"these do not fit together: {', '.join(claim.text for claim in guilty)}"
+            held[:] = [claim for claim in held if claim.literal != guilty[-1].literal]
+        else:
+            return [*faults, Fault("the unknowns have no values that they could take", (), ())]
+        faults.append(Fault(message, broken, tuple(sorted(set(cells)))))
+    return faults
+
+
+def _misprints(instance: Instance, solved: Context, tokens: Tokens) -> Iterator[Fault]:
+    """Where only the regions could be read back, their tokens are still to be compared."""
+    shows = instance.model.shows
+    if "cell" in shows and "cell unknown" not in shows and "regions" not in shows:
+        for cell, token in instance.evaluate(shows["cell"], solved).items():
+            if tokens[cell] != (token or "-"):
+                yield Fault(
+                    f"{cell} is {tokens[cell]}, but its region makes it {token}", (), (cell,)
+                )

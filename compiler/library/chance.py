@@ -1,0 +1,53 @@
+"""What `generate` blocks make clues and layouts with."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+from pzlc.compiler.builtin import builtin
+from pzlc.compiler.constraints import TRUE
+from pzlc.compiler.context import Context
+from pzlc.compiler.places import Cell
+from pzlc.compiler.unknowns import frozen
+
+if TYPE_CHECKING:
+    from random import Random
+
+
+def _random(context: Context, key: Any) -> Random:
+    from random import Random
+
+    return Random(context.chance(frozen(key)))
+
+
+@builtin("shuffled(K, [T]) -> [T]")
+def shuffled(context: Context, key: Any, items: Sequence[Any]) -> list[Any]:
+    context.spend(len(items) + 20)
+    return _random(context, key).sample(items, len(items))
+
+
+@builtin("random-rooms(int) -> {cell: int}")
+def random_rooms(context: Context, size: int) -> dict[Cell, int]:
+    """Rooms grown one after another to a size, or until they are shut in."""
+    random, board = _random(context, "random-rooms"), context.board
+    rooms: dict[Cell, int] = {}
+    number = 0
+    for first in board.cells:
+        if first not in rooms:
+            number += 1
+            rooms[first], members = number, [first]
+            while len(members) < size:
+                context.spend(len(members))
+                free = [c for member in members for c in board.adjacent[member] if c not in rooms]
+                if not free:
+                    break
+                members.append(random.choice(free))
+                rooms[members[-1]] = number
+    return dict(sorted(rooms.items()))
+
+
+@builtin("run-lengths([bool]) -> [int]")
+def run_lengths(line: Sequence[int]) -> list[int]:
+    return [len(list(run)) for value, run in groupby(line) if value == TRUE]
