@@ -116,12 +116,16 @@ def _mean_cell(name: str, mean: float | None) -> str:
     return f"{mean * 1000:,.1f}" if name.endswith("seconds") else f"{mean:,.0f}"
 
 
+def _ratio(ratio: float) -> str:
+    return f"{ratio:.2f}" if ratio >= 0.1 else f"{ratio:.2g}"
+
+
 def _speedup_cells(found: Mapping[str, Any]) -> list[str]:
-    interval = "-" if found["low"] is None else f"{found['low']:.2f} to {found['high']:.2f}"
+    interval = "-" if found["low"] is None else f"{_ratio(found['low'])} to {_ratio(found['high'])}"
     if found["t"] is None:
-        return [f"{found['mean']:.2f}x", interval, "-", "-"]
+        return [f"{_ratio(found['mean'])}x", interval, "-", "-"]
     p = "<0.0001" if found["p"] < 0.0001 else f"{found['p']:.4f}"
-    return [f"{found['mean']:.2f}x", interval, f"{found['t']:.2f}", p]
+    return [f"{_ratio(found['mean'])}x", interval, f"{found['t']:.2f}", p]
 
 
 def _print_summary(summary: Mapping[str, Any]) -> None:
@@ -150,7 +154,7 @@ def _print_summary(summary: Mapping[str, Any]) -> None:
             [["variant", "time", "pairs", "speed-up", "95% interval", "t", "p"], *speedups],
         )
         reductions = [
-            [name, *[f"{ratio:.2f}x" for ratio in each["reduction"].values()]]
+            [name, *[f"{_ratio(ratio)}x" for ratio in each["reduction"].values()]]
             for name, each in paired.items()
         ]
         _print_table(
