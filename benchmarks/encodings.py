@@ -1,6 +1,6 @@
 """Repeats three published comparisons of encodings, and prints the tables of docs/encodings.md.
 
-    python benchmarks/encodings.py FOLDER [context] [yajilin] [hard] [nonogram] [sizes]
+    python benchmarks/encodings.py FOLDER [context] [generated] [yajilin] [hard] [nonogram] [sizes]
 
 FOLDER holds context.jsonl, yajilin.jsonl and nonogram.jsonl, with `id` and `problem` on each
 line. A Yajilin's `id` starts with its number at janko.at.
@@ -10,6 +10,8 @@ from __future__ import annotations
 
 import argparse
 import json
+import subprocess
+import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -98,6 +100,17 @@ def context(folder: Path, timeout: float) -> None:
     print_table(["Context", *RATIO_COLUMNS], rows)
 
 
+def generated(_folder: Path, timeout: float) -> None:
+    rows = [["6x6, de Waart", "6485", "1.80x", "", "2.43x", "4.79x"]]  # his table 4
+    for size, count in (("6x6", 1000), ("10x10", 50)):
+        flags = ["--size", size, "--count", str(count), "--seed", "1", "--format", "json"]
+        command = [sys.executable, "-m", "pzlc", "generate", "context", *flags]
+        puzzles = list(map(json.loads, subprocess.check_output(command).splitlines()))
+        measured = ratios("context", puzzles, "connected", ("topological", "doubletree"), timeout)
+        rows.append([f"{size}, pzlc", *measured])
+    print_table(["Generated Context", *RATIO_COLUMNS], rows)
+
+
 def yajilin(folder: Path, timeout: float) -> None:
     puzzles, rows = janko(folder), []
     for name, published in (("small", KAAK_SMALL), ("medium", KAAK_MEDIUM)):
@@ -155,7 +168,7 @@ def sizes(_folder: Path, _timeout: float) -> None:
 
 
 TABLES: dict[str, Callable[[Path, float], None]] = {
-    each.__name__: each for each in (sizes, context, yajilin, hard, nonogram)
+    each.__name__: each for each in (sizes, context, generated, yajilin, hard, nonogram)
 }
 
 
@@ -164,12 +177,12 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("folder", type=Path)
-    parser.add_argument("tables", nargs="*", help="default: all but sizes, which times nothing")
+    parser.add_argument("tables", nargs="*", help="default: those on real puzzles")
     parser.add_argument("--timeout", type=float, default=10, help="seconds a run (default 10)")
     args = parser.parse_args()
     if unknown := set(args.tables) - set(TABLES):
         parser.error(f"no such table: {', '.join(sorted(unknown))}")
-    for name in args.tables or [name for name in TABLES if name != "sizes"]:
+    for name in args.tables or ("context", "yajilin", "hard", "nonogram"):
         TABLES[name](args.folder, args.timeout)
 
 
