@@ -74,7 +74,7 @@ class Generator:
             if recipe is None and not given.optional and not _is_clue(given):
                 message = f"the model does not say how to make `{given.name}`"
                 raise InputError(message, given.span, f"set it in a `generate` block; {_HOW}")
-        self.probed = [g for g in model.givens if _is_clue(g) and g not in self.derived]
+        self.probed = [g for g in model.givens if _is_clue(g) and g not in self.derived and (not g.optional or g in self.drawn_first)]
         self.separable = {g for g in self.probed if is_separable(model, self.bindings[g.name])}
         self.separable -= set(self.drawn_first)
         self.random, self.deadline = Random(), Deadline()
@@ -96,7 +96,7 @@ class Generator:
             with closing(Sampler(blank, rules, self.options)) as sampler:
                 density = self._setting(blank, "density", self.density, _DENSITY) / 100
                 solution = sampler.draw(self.random, density)
-                for _ in range(_REDRAWS):
+                for _ in range(_REDRAWS if self.probed or self.derived else 1):
                     if solution is None:
                         break
                     values = self._clued(blank, layout, solution)

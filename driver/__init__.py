@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from pzlc.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from pzlc.comparing import Comparison, compare
     from pzlc.dsl.diagnostics import InputError, InternalError, LimitError, PzlcError, SolverError
     from pzlc.dsl.limits import Limits
     from pzlc.formats.cnf import Cnf
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Cnf",
+    "Comparison",
     "InputError",
     "InternalError",
     "LimitError",
@@ -33,6 +35,7 @@ __all__ = [
     "Solution",
     "SolverError",
     "__version__",
+    "compare",
     "load",
     "load_model",
     "loads",
@@ -40,7 +43,7 @@ __all__ = [
 ]
 
 # Searched in order when a name is first used, so that a command imports only what it needs.
-_HOMES = ("dsl.diagnostics", "dsl.limits", "solvers.options", "results", "loading", "formats.cnf")
+_HOMES = ("dsl.diagnostics", "dsl.limits", "solvers.options", "results", "loading", "formats.cnf", "comparing")
 
 
 def __getattr__(name: str) -> Any:

@@ -74,14 +74,14 @@ def _run(args: Namespace) -> int:
         detailed=args.stats,
         on_solution=(lambda solution: _show_one(solution, form)) if streams else None,
     )
+    if to_picture:
+        (result.solutions[0] if result.solutions else puzzle).save(args.output)
     if to_text_file:
         write_whole(args.output, _text(puzzle, result, form))
     elif form == "pretty" and not (streams and result.solutions):
         _show_boards(puzzle, result)
     elif not streams:
         print(_text(puzzle, result, form), end="")
-    if to_picture:
-        (result.solutions[0] if result.solutions else puzzle).save(args.output)
     return _conclude(result, args, limit, form)
 
 
