@@ -279,3 +279,12 @@ def test_the_page_steps_through_a_plan_in_a_browser(tmp_path):
     command = ["chromium", *flags.split(), f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
     dom = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
     assert re.findall(r"seen:([\w,]+)", dom) == ["frame0,frame1,frame3,frame3,frame2,frame3"]
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.pzl")), ids=lambda path: path.stem)
+def test_every_example_shows_its_answer_in_text_and_svg(path):
+    puzzle = pzlc.load(path)
+    solution = puzzle.solve().solutions[0]
+    assert solution.draw() != puzzle.draw()
+    assert ElementTree.fromstring(solution._repr_svg_()).findall(".//{*}path")
+    assert solution._repr_svg_() != puzzle._repr_svg_()
