@@ -9,16 +9,17 @@ line. A Yajilin's `id` starts with its number at janko.at.
 from __future__ import annotations
 
 import argparse
+import io
 import json
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import redirect_stdout
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
 import pzlc
+from pzlc import commands
 from pzlc.comparing import compare
 
 Record = dict[str, Any]
@@ -104,8 +105,10 @@ def generated(_folder: Path, timeout: float) -> None:
     rows = [["6x6, de Waart", "6485", "1.80x", "", "2.43x", "4.79x"]]  # his table 4
     for size, count in (("6x6", 1000), ("10x10", 50)):
         flags = ["--size", size, "--count", str(count), "--seed", "1", "--format", "json"]
-        command = [sys.executable, "-m", "pzlc", "generate", "context", *flags]
-        puzzles = list(map(json.loads, subprocess.check_output(command).splitlines()))
+        with redirect_stdout(io.StringIO()) as lines:
+            if status := commands.main(["generate", "context", *flags]):
+                raise SystemExit(status)
+        puzzles = list(map(json.loads, lines.getvalue().splitlines()))
         measured = ratios("context", puzzles, "connected", ("topological", "doubletree"), timeout)
         rows.append([f"{size}, pzlc", *measured])
     print_table(["Generated Context", *RATIO_COLUMNS], rows)
