@@ -25,6 +25,8 @@ from pzlc.loading import Model, load_model, loads
 from pzlc.puzzle import Puzzle
 from pzlc.solvers.options import Options
 
+__all__ = ["Comparison", "compare"]
+
 _WARM_UP = "board 1 x 4\nfind mark: cells -> bool\nexactly-k(2, mark[cells])\n"
 _WARM_UP_SECONDS = 1
 
