@@ -74,7 +74,11 @@ class Generator:
             if recipe is None and not given.optional and not _is_clue(given):
                 message = f"the model does not say how to make `{given.name}`"
                 raise InputError(message, given.span, f"set it in a `generate` block; {_HOW}")
-        self.probed = [g for g in model.givens if _is_clue(g) and g not in self.derived and (not g.optional or g in self.drawn_first)]
+        self.probed = [
+            g
+            for g in model.givens
+            if _is_clue(g) and g not in self.derived and (not g.optional or g in self.drawn_first)
+        ]
         self.separable = {g for g in self.probed if is_separable(model, self.bindings[g.name])}
         self.separable -= set(self.drawn_first)
         self.random, self.deadline = Random(), Deadline()

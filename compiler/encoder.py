@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -123,7 +124,9 @@ class Encoder:
             for constraint, guard in constraints:
                 if circuit.true.isdisjoint(guard):
                     formula.span = constraint.span or section.span
-                    clauses = circuit.open_clauses(formula.encode_guarded(constraint, guard))
+                    clauses = circuit.open_clauses(
+                        formula.guarded(partial(formula.encode, constraint), guard)
+                    )
                     formula.written += len(clauses)
                     formula.reserve(0)
                     batch += clauses

@@ -89,6 +89,21 @@ class Formula:
 
         self.refiners.append(guarded if guard else refiner)
 
+    def fall_back(self, encode: Callable[[], None], patience: int) -> None:
+        """Once the latest refiner has had to cut so many times, encode its rule in full."""
+        refiner, guard, span = self.refiners.pop(), self._guard, self.span
+
+        def impatient(true: set[int]) -> list[Clause]:
+            nonlocal patience
+            cuts = refiner(true) if patience else []
+            patience -= bool(cuts)
+            if cuts and not patience:
+                self.span = span
+                cuts += self.circuit.open_clauses(self.guarded(encode, guard))
+            return cuts
+
+        self.refiners.append(impatient)
+
     def encode(self, constraint: Constraint) -> None:
         """Encode a constraint, or a part of the one in hand, by the chosen method."""
         if isinstance(constraint, Cardinality):
@@ -96,9 +111,10 @@ class Formula:
         else:
             self._method(constraint.family, constraint.method)(self, constraint)
 
-    def encode_guarded(self, constraint: Constraint, guard: Guard) -> list[Clause]:
+    def guarded(self, encode: Callable[[], None], guard: Guard) -> list[Clause]:
+        """The clauses that some encoding makes, each with the guard."""
         self.clauses, self._guard = [], guard
-        self.encode(constraint)
+        encode()
         clauses, self.clauses = self.clauses, []
         return [[*guard, *clause] for clause in clauses] if guard else clauses
 

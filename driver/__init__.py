@@ -43,7 +43,15 @@ __all__ = [
 ]
 
 # Searched in order when a name is first used, so that a command imports only what it needs.
-_HOMES = ("dsl.diagnostics", "dsl.limits", "solvers.options", "results", "loading", "formats.cnf", "comparing")
+_HOMES = (
+    "dsl.diagnostics",
+    "dsl.limits",
+    "solvers.options",
+    "results",
+    "loading",
+    "formats.cnf",
+    "comparing",
+)
 
 
 def __getattr__(name: str) -> Any:

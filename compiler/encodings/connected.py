@@ -12,6 +12,10 @@ from pzlc.compiler.encodings.network import Network, region_network
 from pzlc.compiler.formula import Encoding, Formula
 
 
+# After so many rounds of cuts, and more on a larger board, a complete encoding is the quicker way.
+_PATIENCE = 30
+
+
 def topological(formula: Formula, rule: Connected) -> None:
     """De Waart: a member at distance k has a neighbour at k-1. n² variables, 2n² clauses."""
     network = region_network(formula, rule)
@@ -55,7 +59,7 @@ def hang_from_trees(
 
 
 def doubletree(formula: Formula, rule: Connected) -> None:
-    """Brock-Nannestad's two trees, for any region of a planar graph. 9n variables, 30n clauses."""
+    """Reinhardt and Straathof's two trees, for any region of a planar graph. 9n variables, 30n clauses."""
     network = region_network(formula, rule)
     hang_from_trees(formula, network, planar_faces(formula, network, "connected"))
 
@@ -145,13 +149,17 @@ def _parts(network: Network, present: list[int], true: set[int]) -> list[list[in
     return parts
 
 
+def complete(formula: Formula, rule: Connected) -> None:
+    is_planar = Faces(region_network(formula, rule)).is_planar
+    (doubletree if is_planar else elimination)(formula, rule)
+
+
 def auto(formula: Formula, rule: Connected) -> None:
-    if not formula.choices.complete:
-        lazy(formula, rule)
-    elif Faces(region_network(formula, rule)).is_planar:
-        doubletree(formula, rule)
+    if formula.choices.complete:
+        complete(formula, rule)
     else:
-        elimination(formula, rule)
+        lazy(formula, rule)
+        formula.fall_back(lambda: complete(formula, rule), _PATIENCE + len(rule.vertices) // 2)
 
 
 METHODS: Mapping[str, Encoding] = {

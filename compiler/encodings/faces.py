@@ -73,7 +73,7 @@ def spanning_trees(formula: Formula, network: Network, faces: Faces) -> list[int
 
     Every vertex and every face but the roots points across an edge, and no edge serves twice. A
     cycle of either kind would trap one of the other kind inside it, without end; so there is none
-    (Brock-Nannestad). 4 variables and about 9 clauses an edge.
+    (Reinhardt; Straathof). 4 variables and about 9 clauses an edge.
     """
     count = 2 * len(network.edges)
     formula.reserve(5 * count)
