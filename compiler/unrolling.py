@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from pzlc.compiler.comparisons import require_equal
 from pzlc.compiler.context import Context, Table
 from pzlc.compiler.instance import Instance, is_truth
 from pzlc.compiler.tables import named_literals, read_table
@@ -58,39 +59,66 @@ class Timeline:
 
 
 class Unrolling(Timeline):
-    """One circuit, which starts with the first state and grows a step at a time."""
+    """One circuit that holds the first states of a plan and its last, and grows in the middle.
+
+    All that a solver learns about leaving the start or reaching the goal then stays true as the
+    plan gets longer (Gocht and Balyo). `join` says that the two parts meet.
+    """
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         self.context = instance.context()
-        self.is_possible = instance.declare(self.context)
-        unknowns = instance.model.unknowns
-        self._first_move = dict(self.context.tables)
-        kept = [each.name for each in unknowns if each.timing != "between"]
-        self.states: list[State] = [{n: t for n, t in self.context.tables.items() if n in kept}]
-        self._demand(self.start + self.always, 0)
+        self._is_possible = instance.declare(self.context)
+        self._unknowns = instance.model.unknowns if self._is_possible else []
+        tables = self.context.tables
+        self._timeless = {each.name: tables[each.name] for each in self._unknowns if not each.timing}
+        self._spare = {each.name: tables[each.name] for each in self._unknowns if each.timing}
+        self._opening = [self._timeless | self._fresh("at")]
+        self._ending = [self._timeless | self._fresh("at")]
+        self._demand(self.start + self.always, self._opening, 0)
+        self._demand(self.goal + self.always, self._ending, 0)
 
-    def _demand(self, units: Sequence[m.Unit], step: int, guard: tuple[int, ...] = ()) -> None:
-        self.enter(self.context, self.states, step)
-        for unit in units if self.is_possible else ():
-            self.instance.demand(unit, self.context, guard)
+    @property
+    def states(self) -> list[State]:
+        return self._opening[:-1] + self._ending
+
+    def _fresh(self, timing: str) -> State:
+        self.context.circuit.begin("unknowns")
+        return {
+            each.name: self._spare.pop(each.name, None) or self.instance.fresh_table(each, self.context)
+            for each in self._unknowns
+            if each.timing == timing
+        }
+
+    def _demand(self, units: Sequence[m.Unit], states: Sequence[State], step: int) -> None:
+        self.enter(self.context, states, step)
+        for unit in units if self._is_possible else ():
+            self.instance.demand(unit, self.context)
 
     def extend(self) -> None:
-        self.context.circuit.begin("unknowns")
-        before = self.states[-1]
-        self.states.append(dict(before))
-        for unknown in self.instance.model.unknowns if self.is_possible else ():
-            name = unknown.name
-            if unknown.timing == "between" and len(self.states) == 2:
-                before[name] = self._first_move[name]
-            elif unknown.timing:
-                state = self.states[-1] if unknown.timing == "at" else before
-                state[name] = self.instance.fresh_table(unknown, self.context)
-        self._demand(self.moves, len(self.states) - 2)
-        self._demand(self.always, len(self.states) - 1)
+        """Add a step to the shorter part."""
+        state = self._timeless | self._fresh("at")
+        if len(self._opening) <= len(self._ending):
+            pair = [self._opening[-1], state]
+            self._opening.append(state)
+        else:
+            pair = [state, self._ending[0]]
+            self._ending.insert(0, state)
+        pair[0].update(self._fresh("between"))
+        self._demand(self.moves, pair, 0)
+        self._demand(self.always, [state], 0)
 
-    def reach_goal(self, guard: tuple[int, ...] = ()) -> None:
-        self._demand(self.goal, len(self.states) - 1, guard)
+    def join(self, guard: tuple[int, ...] = ()) -> None:
+        circuit = self.context.circuit
+        circuit.begin("unknowns")
+        for unknown in self._unknowns:
+            if unknown.timing == "at":
+                here, there = self._opening[-1][unknown.name], self._ending[0][unknown.name]
+                for place in list(here):
+                    if is_truth(unknown):
+                        circuit.require_same(here[place], there[place], guard)
+                    else:
+                        require_equal(circuit, here[place], there[place], guard)
 
     def tables(self) -> Iterator[tuple[int, m.Binding, Table]]:
         for step, state in enumerate(self.states):

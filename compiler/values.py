@@ -21,6 +21,7 @@ from pzlc.dsl.diagnostics import InputError, PzlcError, Span, TimeLimitError
 
 Slots = list[Any]
 Value = Callable[[Slots], Any]
+_CONTEXT: Value = itemgetter(0)
 
 
 def locate(error: PzlcError, span: Span) -> None:
@@ -95,13 +96,13 @@ class Values:
         if node.lifted:
             run = _lifted(run, entry.takes_context, node)
         if entry.takes_context or node.lifted:
-            arguments.insert(0, itemgetter(0))
+            arguments.insert(0, _CONTEXT)
         return _call(run, arguments, node.span)
 
     def constraint(self, node: m.Apply) -> Value:
         entry = node.signature
         assert isinstance(entry, Builtin)
-        arguments = [itemgetter(0), *[self.value(argument) for argument in node.arguments]]
+        arguments = [_CONTEXT, *[self.value(argument) for argument in node.arguments]]
         run = partial(entry.run, method=node.method, span=node.span)
         return _call(run, arguments[not entry.takes_context :], node.span)
 
@@ -247,7 +248,7 @@ class Values:
 
 def _call(run: Callable[..., Any], arguments: Sequence[Value], span: Span) -> Value:
     """Spelled out for each number of arguments, since this is the innermost loop of all."""
-    a, b, c = [*arguments, *[itemgetter(0)] * 3][:3]
+    a, b, c = [*arguments, *[_CONTEXT] * 3][:3]
 
     def one(slots: Slots) -> Any:
         try:

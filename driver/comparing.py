@@ -21,7 +21,7 @@ from pzlc.dsl.diagnostics import InputError, LimitError, PzlcError, Source, Time
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import parse_file
 from pzlc.formats.readers import Entry, read_entries
-from pzlc.loading import Model, load_model, loads
+from pzlc.loading import Model, load_model, loads, model_from_sources
 from pzlc.puzzle import Puzzle
 from pzlc.solvers.options import Options
 
@@ -121,11 +121,6 @@ def _named(variants: Sequence[Options]) -> dict[str, Options]:
 
 
 @cache
-def _model(sources: tuple[Source, ...], limits: Limits) -> Model:
-    return Model(Program([parse_file(source, limits) for source in sources], limits), limits)
-
-
-@cache
 def _warm_up(solver: str, card: str) -> None:
     """Import what a variant needs, so that its first puzzle is not charged for that."""
     options = Options(solver=solver, methods={"card": card}, timeout=_WARM_UP_SECONDS)
@@ -137,7 +132,7 @@ def _measure_all(job: _Job, task: tuple[int, Entry]) -> list[Run]:
     position, entry = task
     variants = list(job.variants.items())
     try:
-        puzzle = _model(job.sources, job.limits)._read(entry)
+        puzzle = model_from_sources(job.sources, job.limits)._read(entry)
     except PzlcError as error:
         return [_unfinished(Run(str(entry.id), name, ""), error) for name in job.variants]
     # The first to meet a board pays for its geometry, which is then kept: so none is first.

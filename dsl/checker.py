@@ -106,13 +106,14 @@ class _Checker:
         written, places, place = declared.places, None, None
         if written is not None:
             name = None
-            match written:
-                case s.Call("in", (s.Name(name), source)):
-                    written = source
+            if isinstance(written, s.Call) and written.name == "in":
+                name, written = written.arguments
             places = self._known_list(written, scope, "places")
-            if name is not None:
+            if isinstance(name, s.Name):
                 place = self.names.new_slot(places.type.item)
-                scope = scope.bind(name, place)
+                scope = scope.bind(name.name, place)
+            elif name is not None:
+                raise InputError("expected a name for the place, as in `c in cells`", name.span)
         values = self._values(declared, scope)
         value_type = (values.type.item if values else BOOL).unsettled()
         domain = m.Domain(places, place.position if place else None, values, declared.is_answer)

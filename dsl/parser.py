@@ -55,7 +55,7 @@ class _Blocks(Indenter):
 
     def process(self, stream: Iterator[Token]) -> Iterator[Token]:
         # A fresh indenter for each text keeps the shared parser safe across threads.
-        return Indenter.process(_Blocks(), stream)
+        return Indenter.process(_Blocks(), stream)  # type: ignore[no-any-return, no-untyped-call]
 
 
 @cache
@@ -83,7 +83,7 @@ def parse(source: Source, limits: Limits) -> File:
                 limits.enforce("nesting", len(brackets), _span(source, last))
             elif last.type in _CLOSERS and brackets:
                 brackets.pop()
-        tree = parser.feed_eof(last)
+        tree = parser.feed_eof(last)  # type: ignore[no-untyped-call]
     except UnexpectedCharacters as error:
         span = Span(source, error.line, error.column)
         raise InputError(f"unexpected `{error.char}`", span, _FOREIGN.get(error.char)) from None

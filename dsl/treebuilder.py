@@ -80,7 +80,7 @@ class TreeBuilder:
     def given(
         self, span: Span, name: Token, block: Token | None, kind: schema.Kind, mark: Token | None
     ) -> schema.Given:
-        over = block and self._one_of(block, _BLOCKS, "a place that a puzzle's text can fill")
+        over = self._one_of(block, _BLOCKS, "a block of a puzzle's text") if block else None
         if isinstance(kind, schema.ListOf) and over not in (None, "rows", "columns"):
             raise InputError("only a row, a column or a parameter can hold a list", span)
         return schema.Given(str(name), over, kind, mark is not None, self._at(name))

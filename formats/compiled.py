@@ -33,7 +33,7 @@ def compile_instance(
         raise InputError("this model has no steps", hint="leave out --steps")
     if steps is not None:
         plan = _unrolled(instance, steps)
-        plan.reach_goal()
+        plan.join()
         context, named = plan.context, plan.named_literals()
     elif model.has_steps:
         raise InputError("a formula holds plans of one length", hint="give it with --steps N")

@@ -44,8 +44,8 @@ def _counts(section: Section, context: Context) -> Iterator[Count]:
             continue
         for cell, numbers in rule.coverers().items():
             yield [-rule.area.get(cell, FALSE), *[rule.literals[each] for each in numbers]], 1, 1
-        for numbers, times in rule.pieces:
-            yield [rule.literals[each] for each in numbers], times, times
+        for own, times in rule.pieces:
+            yield [rule.literals[each] for each in own], times, times
 
 
 class ExactCover(Engine):
@@ -133,9 +133,10 @@ class ExactCover(Engine):
         ]
         if len(shuffles) < 2 or not kept:
             return [(None, [list(range(len(self._variables)))])]
+        fewest = min(kept, key=len)
         return [
             (option, list({each[option]: each for each in shuffles}.values()))
-            for option in sorted(min(kept, key=len))
+            for option in sorted(fewest)
             if option == min(each[option] for each in shuffles)
         ]
 

@@ -30,7 +30,7 @@ class Planner(Engine):
         return max(int(value), least)
 
     def _first_plan(self) -> set[int] | None:
-        """Leaves the goal demanded at the horizon where a plan was found."""
+        """Leaves the horizon fixed where a plan was found."""
         plan, solver = self._plan, self._solver
         circuit = plan.context.circuit
         if solver.solve() is None:
@@ -42,10 +42,10 @@ class Planner(Engine):
                     plan.extend()
                     circuit.deadline.check()
                 arrived = circuit.variable()
-                plan.reach_goal((-arrived,))
+                plan.join((-arrived,))
             with self.stage("solve"):
                 true = solver.solve([arrived])
-            # If even the goal is not to blame, no sequence of moves is this long.
+            # If their meeting is not to blame, no sequence of moves is this long.
             if true is not None or arrived not in solver.backend.core():
                 solver.add([[arrived]])
                 return true

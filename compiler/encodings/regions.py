@@ -13,8 +13,8 @@ from pzlc.compiler.encodings.unseeded import settle_unseeded
 from pzlc.compiler.formula import Encoding, Formula
 from pzlc.compiler.partitions import Division, Islands
 
-# Past this size, a region's layers cost more than the cuts that they save.
-_LAYERS_UP_TO = 16
+# Layers propagate far better than cuts, while a region's size times its reach stays below this.
+_LAYERS_UP_TO = 100_000
 Members = dict[int, int]
 Distances = dict[int, int]
 Tie = Callable[[Formula, Network, Members, Distances, int], None]
@@ -54,7 +54,7 @@ def _by_connection(
 
 
 def _auto(formula: Formula, network: Network, own: Members, steps: Distances, size: int) -> None:
-    if size <= _LAYERS_UP_TO:
+    if size * len(own) <= _LAYERS_UP_TO:
         layers(formula, network, own, steps, size)
     else:
         _by_connection(connected.auto, formula, network, own, steps, size)

@@ -48,7 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        status = _dispatch(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
     except PzlcError as error:
         return report(error)
@@ -74,7 +74,7 @@ def report(error: PzlcError) -> int:
     return OUR_BUG if isinstance(error, InternalError) else BAD_INPUT
 
 
-def _dispatch(arguments: list[str]) -> int:
+def _dispatch(arguments: Sequence[str]) -> int:
     name = arguments[0] if arguments else "--help"
     if name in ("-h", "--help", "help"):
         listed = "\n".join(f"  {command:<10}{job}" for command, job in COMMANDS.items())
