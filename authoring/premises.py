@@ -22,7 +22,7 @@ from pzlc.solvers.refinement import CircuitSolver
 
 @dataclass(frozen=True, slots=True)
 class RuleInstance:
-    """One line of a rule at one place: `at` gives its loops' values, `clues` those that it reads."""
+    """One line of a rule at one place: `at` has its loops' values, and `clues` those there."""
 
     rule: str
     file: str
@@ -140,6 +140,8 @@ class Premises:
     def forced(self, assumptions: Sequence[int], candidates: Iterable[int]) -> list[int]:
         """The candidates that hold in every model of the assumptions, which must have one."""
         untested = list(candidates)
+        # A model shows a gate's real value only once both its directions are defined.
+        self.solver.define([*untested, *[-literal for literal in untested]])
         found = []
         while untested:
             self.solver.backend.prefer([-literal for literal in untested])

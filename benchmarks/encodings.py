@@ -12,11 +12,13 @@ import argparse
 import io
 import json
 import tempfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
+
+from tables import print_table
 
 import pzlc
 from pzlc import commands
@@ -47,12 +49,6 @@ KAAK_HARD = {
 # Context" (Leiden, 2025), table 3: by side, the solver's speed-up and the ratios of the sizes.
 DE_WAART = {6: (2.94, 2.43, 4.93), 8: (5.80, 4.45, 8.74), 10: (8.25, 7.07, 13.57)}
 RATIO_COLUMNS = ["Puzzles", "Solver speed-up", "With compiling", "Fewer variables", "Fewer clauses"]
-
-
-def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(map(str, row)) + " |")
-    print(flush=True)
 
 
 def read(folder: Path, genre: str) -> list[Record]:

@@ -44,13 +44,15 @@ class Circuit:
         self.contradicted = False
         # Gate literals whose direction of the definition is still unwritten.
         self.undefined: set[int] = set()
-        # Where an unknown's literal is stored, so that fixing it puts a constant in its place:
-        # the table, the key, and the value (None for a Boolean, which gets the literal's sign).
-        self.homes: dict[int, tuple[dict[Any, Any], Any, Any]] = {}
+        # Where a Boolean unknown is stored, so that fixing it puts a constant in its place.
+        self.homes: dict[int, tuple[dict[Any, Any], Any]] = {}
+        # Choices that may have no variables yet, and the demands that wait to narrow them first.
+        self.unmade: list[Any] = []
+        self.postponed: list[tuple[Section, Callable[[], bool], Callable[[], None]]] = []
         # Anything built once and used again, by a key of its builder's choosing.
         self.shared: dict[Hashable, Any] = {}
         self.sections: list[Section] = []
-        self._conjunctions: dict[int, tuple[int, ...]] = {}
+        self.conjunctions: dict[int, tuple[int, ...]] = {}
         self._demands: dict[int, Demand] = {}
         self._foreseen = 0
         self.begin("unknowns")
@@ -78,6 +80,31 @@ class Circuit:
         self.top += count
         return range(self.top - count + 1, self.top + 1)
 
+    def one_of(self, count: int) -> Sequence[int]:
+        """Fresh literals of which exactly one is true. Two share a variable."""
+        if count == 2:
+            return -self.variable(), self.top
+        self._foreseen += count
+        if self._foreseen > self.limits.clauses:
+            self.foresee(0)
+        literals = list(self.variables(count))
+        self.sections[0].constraints.append((Cardinality(literals, 1, 1), ()))
+        return literals
+
+    def settle(self) -> None:
+        """Let postponed demands narrow choices for as long as one can, then state everything."""
+        postponed, self.postponed = self.postponed, []
+        while not self.contradicted and sum(narrow() for _, narrow, _ in postponed):
+            self.deadline.check()
+        for section, _, state in postponed:
+            self.deadline.check()
+            self.resume(section)
+            state()
+        self.resume(self.sections[-1])
+        for choice in self.unmade:
+            _ = choice.options
+        self.unmade = []
+
     def all_of(self, literals: Iterable[int]) -> int:
         inputs = set(literals)
         if not inputs.isdisjoint(self.false):
@@ -89,7 +116,7 @@ class Circuit:
         gate: int | None = self.shared.get(key)
         if gate is None:
             gate = self.shared[key] = self.top = self.top + 1
-            self._conjunctions[gate] = key
+            self.conjunctions[gate] = key
             self.undefined.update((gate, -gate))
         return gate
 
@@ -123,7 +150,7 @@ class Circuit:
     def define(self, literal: int, guard: Guard) -> None:
         """Demand what a gate's literal stands for."""
         self.undefined.discard(literal)
-        inputs = self._conjunctions.get(abs(literal))
+        inputs = self.conjunctions.get(abs(literal))
         if inputs is None:
             self._demands[literal](guard)
         elif literal > 0:
@@ -145,14 +172,10 @@ class Circuit:
             self.fixed.append(literal)
             home = self.homes.get(abs(literal))
             if home is not None:
-                table, key, value = home
-                if value is None:
-                    table[key] = TRUE if literal > 0 else FALSE
-                elif literal > 0:
-                    table[key] = value
-            elif literal in self._conjunctions:
+                home[0][home[1]] = TRUE if literal > 0 else FALSE
+            elif literal in self.conjunctions:
                 self.undefined.discard(literal)
-                queue += self._conjunctions[literal]
+                queue += self.conjunctions[literal]
             elif literal in self.undefined:
                 self.define(literal, ())
 

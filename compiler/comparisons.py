@@ -131,7 +131,9 @@ def equal(circuit: Circuit, a: Any, b: Any) -> int:
 
 
 def require_equal(circuit: Circuit, a: Any, b: Any, guard: Guard) -> None:
-    if _is_arithmetic(a, b):
+    if not guard and type(a) is Choice and a.domain and type(b) in (int, str):
+        a.narrow([b] if b in a.domain else [])
+    elif _is_arithmetic(a, b):
         require_within(circuit, difference(a, b), 0, 0, guard)
     elif type(a) is Choice and type(b) is Choice:
         _require_matching(circuit, a.options, b.options, guard)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, filterfalse
 from typing import Any
 
 from pzlc.compiler.circuit import Circuit, Clause, Section
@@ -15,6 +15,7 @@ from pzlc.compiler.formula import Choices, Formula
 # A sweep looks at everything, so it must fix this share of it to earn another. The solver
 # finishes the job far faster.
 _WORTHWHILE_SWEEP = 0.05
+_CHECK_EVERY = 16
 
 
 class Encoder:
@@ -57,6 +58,7 @@ class Encoder:
         return (
             len(circuit.fixed) > self._fixed_sent
             or circuit.contradicted != self._contradiction_sent
+            or bool(circuit.unmade or circuit.postponed)
             or any(section.clauses or section.constraints for section in circuit.sections)
         )
 
@@ -67,6 +69,7 @@ class Encoder:
         may mention any literal, and so that a solver's model is right about all of them.
         """
         circuit = self.circuit
+        circuit.settle()
         sections = circuit.sections
         self._propagate(sections)
         self.formula.unconditional += [
@@ -87,53 +90,79 @@ class Encoder:
 
     def _propagate(self, sections: list[Section]) -> None:
         circuit = self.circuit
-        gained = len(circuit.fixed) - max(self._fixed_sent, 1)
-        size = 0
-        while gained > size * _WORTHWHILE_SWEEP and not circuit.contradicted:
+        swept, size = max(self._fixed_sent, 1), 0
+        while len(circuit.fixed) - swept > size * _WORTHWHILE_SWEEP and not circuit.contradicted:
             circuit.deadline.check()
-            before = len(circuit.fixed)
-            size = sum(self._sweep(section) for section in sections)
-            gained = len(circuit.fixed) - before
+            news, swept = circuit.fixed[swept:], len(circuit.fixed)
+            touched = {*news, *[-literal for literal in news]}
+            size = sum(self._sweep(section, touched) for section in sections)
 
-    def _sweep(self, section: Section) -> int:
-        circuit = self.circuit
+    def _sweep(self, section: Section, touched: set[int]) -> int:
+        circuit, is_untouched = self.circuit, touched.isdisjoint
         clauses, constraints = section.clauses, section.constraints
-        section.clauses, section.constraints = [], []
+        section.clauses, section.constraints = list(filter(is_untouched, clauses)), []
         circuit.resume(section)
-        for clause in circuit.open_clauses(clauses):
+        for clause in circuit.open_clauses(filterfalse(is_untouched, clauses)):
             circuit.add(clause)
-        for constraint, guard in constraints:
-            if type(constraint) is Cardinality and not guard:
-                circuit.require_count(
-                    constraint.literals, constraint.low, constraint.high, (), constraint.method
-                )
+        for entry in constraints:
+            count = entry[0]
+            if type(count) is not Cardinality or entry[1] or is_untouched(count.literals):
+                section.constraints.append(entry)
             else:
-                section.constraints.append((constraint, guard))
+                circuit.require_count(count.literals, count.low, count.high, (), count.method)
         return len(section.clauses) + 4 * len(section.constraints)
 
     def _encode(self, section: Section) -> list[Clause]:
-        circuit, formula = self.circuit, self.formula
+        """A section's clauses, then the definitions that they need, and those that these need."""
+        circuit = self.circuit
         circuit.resume(section)
+        done = self._drain(section)
+        undefined = circuit.undefined
+        wanted = sorted(undefined.intersection(chain.from_iterable(done))) if undefined else []
+        definitions: list[Clause] = []
+        for literal in wanted:
+            if literal not in undefined:
+                continue
+            inputs = circuit.conjunctions.get(abs(literal))
+            if inputs is None:
+                circuit.define(literal, (-literal,))
+                more = self._drain(section)
+                done += more
+                # A definition's mention of its own gate is no use of the other direction.
+                wanted += sorted(undefined.intersection(chain.from_iterable(more)) - {-literal})
+                continue
+            undefined.discard(literal)
+            if literal > 0:
+                definitions += [(-literal, each) for each in inputs]
+                wanted += inputs
+            else:
+                negated = [-each for each in inputs]
+                definitions.append([-literal, *negated])
+                wanted += negated
+        return done + self._counted(circuit.open_clauses(definitions)) if definitions else done
+
+    def _drain(self, section: Section) -> list[Clause]:
+        circuit, formula = self.circuit, self.formula
         done: list[Clause] = []
         while (section.clauses or section.constraints) and not circuit.contradicted:
-            batch = circuit.open_clauses(section.clauses)
-            section.clauses.clear()
-            formula.written += len(batch)
+            formula.clauses = section.clauses[:]
             constraints = section.constraints[:]
+            section.clauses.clear()
             section.constraints.clear()
-            for constraint, guard in constraints:
-                if circuit.true.isdisjoint(guard):
-                    formula.span = constraint.span or section.span
-                    clauses = circuit.open_clauses(
-                        formula.guarded(partial(formula.encode, constraint), guard)
-                    )
-                    formula.written += len(clauses)
+            for position, (constraint, guard) in enumerate(constraints):
+                formula.span = constraint.span or section.span
+                if not guard:
+                    formula.encode(constraint)
+                elif circuit.true.isdisjoint(guard):
+                    formula.clauses += formula.guarded(partial(formula.encode, constraint), guard)
+                if not position % _CHECK_EVERY:
                     formula.reserve(0)
-                    batch += clauses
             formula.span = section.span
-            formula.reserve(0)
-            done += batch
-            if circuit.undefined:
-                for literal in sorted(circuit.undefined.intersection(chain.from_iterable(batch))):
-                    circuit.define(literal, (-literal,))
+            clauses, formula.clauses = formula.clauses, []
+            done += self._counted(circuit.open_clauses(clauses))
         return done
+
+    def _counted(self, clauses: list[Clause]) -> list[Clause]:
+        self.formula.written += len(clauses)
+        self.formula.reserve(0)
+        return clauses

@@ -113,9 +113,11 @@ class Formula:
 
     def guarded(self, encode: Callable[[], None], guard: Guard) -> list[Clause]:
         """The clauses that some encoding makes, each with the guard."""
-        self.clauses, self._guard = [], guard
+        outer, self.clauses, self._guard = self.clauses, [], guard
+        self.written += len(outer)
         encode()
-        clauses, self.clauses = self.clauses, []
+        self.written -= len(outer)
+        clauses, self.clauses, self._guard = self.clauses, outer, ()
         return [[*guard, *clause] for clause in clauses] if guard else clauses
 
     def at_most_one(self, literals: Sequence[int]) -> None:
@@ -139,19 +141,15 @@ class Formula:
             self.clauses += [(literal,) for literal in literals]
         elif high == size and low <= 1:
             self.clauses += [literals] * low
-        elif high == 1 and not self._counter_asked(method):
+        elif high == 1 and (method is None or not self._counter_asked(method)):
             self.clauses += [literals] * low
             self._method("amo", method)(self, literals)
         else:
             self._method("card", method)(self, Cardinality(literals, low, high))
 
-    def _counter_asked(self, method: str | None) -> bool:
+    def _counter_asked(self, method: str) -> bool:
         """Whether a bound of one goes to `card`: the model asks, and no `amo` flag overrides."""
-        return (
-            method is not None
-            and method not in self._families["amo"]
-            and "amo" not in self.choices.methods
-        )
+        return method not in self._families["amo"] and "amo" not in self.choices.methods
 
     def _method(self, family: str, asked: str | None) -> Encoding:
         methods = self._families[family]

@@ -104,11 +104,14 @@ class Instance:
             return truth_table(context.circuit, places)
         values = self.program.value(domain.values)
         if domain.place is None:
-            shared = values(slots)
+            shared = tuple(dict.fromkeys(values(slots)))
             domains = [(place, shared) for place in places]
             self.limits.enforce("clauses", len(places) * len(shared), unknown.span)
         else:
-            domains = [(slots[domain.place], values(slots)) for slots[domain.place] in places]
+            domains = []
+            for slots[domain.place] in places:
+                domains.append((slots[domain.place], tuple(dict.fromkeys(values(slots)))))
+                context.spend(len(domains[-1][1]), unknown.span)
         if not all(options for _, options in domains):
             raise _NoValue
         return choice_table(context.circuit, domains)
@@ -146,6 +149,7 @@ class Instance:
         if self.declare(context):
             for rule in self.rules:
                 self.demand(rule, context)
+        context.circuit.settle()
         return context
 
     def read(self, context: Context, true: set[int]) -> dict[str, Table]:

@@ -7,7 +7,7 @@ from itertools import repeat
 from typing import Any
 
 from pzlc.compiler.circuit import Circuit
-from pzlc.compiler.constraints import FALSE, TRUE, Cardinality
+from pzlc.compiler.constraints import FALSE, TRUE
 from pzlc.compiler.context import Table
 from pzlc.compiler.places import describe
 from pzlc.compiler.unknowns import Choice
@@ -16,30 +16,16 @@ from pzlc.compiler.unknowns import Choice
 def truth_table(circuit: Circuit, places: Iterable[Any]) -> Table:
     table = dict.fromkeys(places)
     variables = circuit.variables(len(table))
-    circuit.homes.update(zip(variables, zip(repeat(table), table, repeat(None))))
+    circuit.homes.update(zip(variables, zip(repeat(table), table)))
     table.update(zip(list(table), variables))
     return table
 
 
 def choice_table(circuit: Circuit, domains: Iterable[tuple[Any, Sequence[Any]]]) -> Table:
-    """A variable for each value at each place, but one for two values and none for one."""
     table: Table = {}
     for place, values in domains:
-        if place in table:
-            continue
-        values = list(dict.fromkeys(values))
-        size = len(values)
-        if size == 1:
-            table[place] = values[0]
-        elif size == 2:
-            variable = circuit.variable()
-            table[place] = Choice({values[0]: -variable, values[1]: variable})
-        else:
-            circuit.foresee(size)
-            variables = list(circuit.variables(size))
-            table[place] = Choice(dict(zip(values, variables)))
-            circuit.homes.update(zip(variables, zip(repeat(table), repeat(place), values)))
-            circuit.constraints.append((Cardinality(variables, 1, 1), ()))
+        if place not in table:
+            table[place] = Choice.over(values, circuit, table, place) if values[1:2] else values[0]
     return table
 
 

@@ -68,13 +68,47 @@ class Ladder(Term):
 
 
 class Choice(Term):
-    """Exactly one of the options' literals is true."""
+    """Exactly one of the options' literals is true.
 
-    __slots__ = ("_ladder", "options")
+    An unknown's own choice starts as a `domain`, and gets its variables only when `options` is
+    first read. Values that the data rules out before then never cost one.
+    """
 
-    def __init__(self, options: dict[Any, int]) -> None:
-        self.options = options
+    __slots__ = ("_home", "_ladder", "domain", "options")
+    options: dict[Any, int]
+    _home: tuple[Circuit, dict[Any, Any], Any]
+
+    def __init__(self, options: dict[Any, int] | None) -> None:
+        self.domain: Sequence[Any] = ()
         self._ladder: Ladder | None = None
+        if options is not None:
+            self.options = options
+
+    @classmethod
+    def over(
+        cls, domain: Sequence[Any], circuit: Circuit, table: dict[Any, Any], place: Any
+    ) -> Choice:
+        choice = cls(None)
+        choice.domain, choice._home = domain, (circuit, table, place)
+        circuit.unmade.append(choice)
+        return choice
+
+    def __getattr__(self, name: str) -> dict[Any, int]:
+        if name != "options":
+            raise AttributeError(name)
+        self.options = dict(zip(self.domain, self._home[0].one_of(len(self.domain))))
+        self.domain = ()
+        return self.options
+
+    def narrow(self, domain: Sequence[Any]) -> None:
+        """Keep only these values of a `domain`. A single one takes the choice's place."""
+        circuit, table, place = self._home
+        if not domain:
+            circuit.add(())
+        elif len(domain) > 1:
+            self.domain = domain
+        else:
+            self.domain, self.options, table[place] = (), {domain[0]: TRUE}, domain[0]
 
     def bounds(self) -> tuple[int, int]:
         return min(self.options), max(self.options)
@@ -200,6 +234,8 @@ def add(numbers: Iterable[Number]) -> Number:
             constant += number.constant
             literals += number.literals
             terms += number.terms
+        elif len(number.options) == 1:
+            constant += next(iter(number.options))
         elif len(number.options) == 2 and max(number.options) - min(number.options) == 1:
             constant += min(number.options)
             literals.append(number.options[max(number.options)])

@@ -71,7 +71,9 @@ class Unrolling(Timeline):
         self._is_possible = instance.declare(self.context)
         self._unknowns = instance.model.unknowns if self._is_possible else []
         tables = self.context.tables
-        self._timeless = {each.name: tables[each.name] for each in self._unknowns if not each.timing}
+        self._timeless = {
+            each.name: tables[each.name] for each in self._unknowns if not each.timing
+        }
         self._spare = {each.name: tables[each.name] for each in self._unknowns if each.timing}
         self._opening = [self._timeless | self._fresh("at")]
         self._ending = [self._timeless | self._fresh("at")]
@@ -85,7 +87,8 @@ class Unrolling(Timeline):
     def _fresh(self, timing: str) -> State:
         self.context.circuit.begin("unknowns")
         return {
-            each.name: self._spare.pop(each.name, None) or self.instance.fresh_table(each, self.context)
+            each.name: self._spare.pop(each.name, None)
+            or self.instance.fresh_table(each, self.context)
             for each in self._unknowns
             if each.timing == timing
         }

@@ -16,10 +16,8 @@ from pzlc.authoring.compare import Comparison, Run
 from pzlc.authoring.compare_csv import HEADER, csv_lines, earlier_runs
 from pzlc.authoring.jobs import run_jobs, with_progress
 from pzlc.compiler.encodings import FAMILIES
-from pzlc.compiler.program import Program
 from pzlc.dsl.diagnostics import InputError, LimitError, PzlcError, Source, TimeLimitError
 from pzlc.dsl.limits import Limits
-from pzlc.dsl.loader import parse_file
 from pzlc.formats.readers import Entry, read_entries
 from pzlc.loading import Model, load_model, loads, model_from_sources
 from pzlc.puzzle import Puzzle

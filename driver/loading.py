@@ -60,7 +60,7 @@ class Model:
     ) -> Puzzle:
         """A new puzzle with one solution, from which no clue can go. A seed always gives the same.
 
-        `symmetry` is `none`, `rotational` or `mirror`; `density` is the percentage of cells to shade.
+        `symmetry` is `none`, `rotational` or `mirror`; `density` is the percentage to shade.
         """
         from pzlc.authoring.generate import Generator
 

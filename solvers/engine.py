@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -15,6 +16,18 @@ from pzlc.compiler.unknowns import Choice
 
 # A solution, checked by the rules. A plan has a context for each state; anything else has one.
 States = Sequence[Context]
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Clauses form no cycles, yet Python's collector would search them all again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def facts_of(instance: Instance, tables: Tables) -> Iterator[tuple[Fact, int]]:
@@ -59,6 +72,7 @@ class Engine:
     def stage(self, name: str) -> Iterator[None]:
         start = time.perf_counter()
         try:
-            yield
+            with collector_paused():
+                yield
         finally:
             self.stages[name] = self.stages.get(name, 0.0) + time.perf_counter() - start

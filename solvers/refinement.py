@@ -16,7 +16,7 @@ from pzlc.solvers.options import Options, choices_of, setup_of
 def literal_namer(
     named: Callable[[], Iterable[tuple[str, int]]], circuit: Circuit
 ) -> Callable[[int], str]:
-    """Names literals for a trace: `black[r3c5]`, `not digit[r1c1]=4`, or `#12` for an encoding's."""
+    """Names literals for a trace: `black[r3c5]`, `not digit[r1c1]=4`, or an encoding's `#12`."""
 
     @lru_cache(maxsize=1)
     def names(variables: int) -> dict[int, str]:
@@ -47,10 +47,10 @@ class CircuitSolver:
 
     def add(self, clauses: Sequence[Clause]) -> None:
         """Add clauses that only steer this search, and are no part of the formula's size."""
-        self._define(list(chain.from_iterable(clauses)))
+        self.define(list(chain.from_iterable(clauses)))
         self.backend.add(clauses)
 
-    def _define(self, literals: Sequence[int]) -> None:
+    def define(self, literals: Sequence[int]) -> None:
         for literal in sorted(self.circuit.undefined.intersection(literals)):
             self.circuit.define(literal, (-literal,))
 
@@ -62,7 +62,7 @@ class CircuitSolver:
         None if there is no such model, or if none came within `most_rounds`.
         """
         circuit = self.circuit
-        self._define(assumptions)
+        self.define(assumptions)
         for _ in count() if most_rounds is None else range(most_rounds):
             if self.encoder.is_behind():
                 self.backend.add(self.encoder.flush())

@@ -8,7 +8,7 @@ from pzlc.compiler.context import Context
 from pzlc.compiler.instance import Instance
 from pzlc.compiler.partitions import Tiling
 from pzlc.solvers.backends import solver_name
-from pzlc.solvers.engine import Engine
+from pzlc.solvers.engine import Engine, collector_paused
 from pzlc.solvers.options import Options
 from pzlc.solvers.search import Search
 
@@ -19,7 +19,8 @@ def open_engine(instance: Instance, options: Options) -> Engine:
 
         return Planner(instance, options)
     start = time.perf_counter()
-    grounded = instance.ground()
+    with collector_paused():
+        grounded = instance.ground()
     tilings = [
         rule
         for section in grounded.circuit.sections

@@ -1,5 +1,8 @@
 """What the language means, and how it refuses what it cannot take."""
 
+import random
+from itertools import product
+
 import pytest
 
 import pzlc
@@ -234,3 +237,24 @@ def test_a_limit_can_be_set():
     with pytest.raises(LimitError, match="--max-work"):
         pzlc.loads(text, limits=pzlc.Limits(work=1000)).count()
     assert pzlc.loads(text).solve().status == "solved"
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_narrowing_domains_loses_no_solution(seed):
+    chance = random.Random(seed)
+    domains = [chance.sample(range(4), chance.randint(1, 4)) for _ in range(5)]
+    groups = [
+        [chance.randrange(5), *chance.sample(range(5), chance.randint(1, 3))] for _ in range(2)
+    ]
+    groups = [group if seed % 8 == 0 else sorted(set(group)) for group in groups]
+    pinned, value = chance.randrange(5), chance.randrange(4)
+    rules = [f"all-different(n[{group}])" for group in groups] + [f"n[{pinned}] == {value}"]
+    chance.shuffle(rules)
+    text = f"board 1 x 1\nfind n: i in 0..4 -> {domains}[i + 1]\n" + "\n".join(rules)
+    expected = [
+        values
+        for values in product(*domains)
+        if values[pinned] == value and all(len({values[i] for i in g}) == len(g) for g in groups)
+    ]
+    found = [tuple(each["n"].values()) for each in pzlc.loads(text).solutions()]
+    assert sorted(found) == sorted(expected)

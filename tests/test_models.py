@@ -51,7 +51,9 @@ def test_no_name_serves_two_genres():
 
 
 def test_the_compiler_knows_no_genre():
-    names = re.compile("|".join(rf"\b{name}\b" for name in genres() if name not in ("context", "tiling")), re.I)
+    names = re.compile(
+        "|".join(rf"\b{name}\b" for name in genres() if name not in ("context", "tiling")), re.I
+    )
     for folder in ("dsl", "compiler", "solvers"):
         assert not [
             path for path in (ROOT / folder).rglob("*.py") if names.search(path.read_text())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 
 from pzlc.compiler.circuit import Clause
 from pzlc.compiler.constraints import FALSE, TRUE, Connected
@@ -10,7 +11,6 @@ from pzlc.compiler.encodings.elimination import forbid_cycles
 from pzlc.compiler.encodings.faces import Faces, arc_from, planar_faces, spanning_trees
 from pzlc.compiler.encodings.network import Network, region_network
 from pzlc.compiler.formula import Encoding, Formula
-
 
 # After so many rounds of cuts, and more on a larger board, a complete encoding is the quicker way.
 _PATIENCE = 30
@@ -59,7 +59,7 @@ def hang_from_trees(
 
 
 def doubletree(formula: Formula, rule: Connected) -> None:
-    """Reinhardt and Straathof's two trees, for any region of a planar graph. 9n variables, 30n clauses."""
+    """Two trees (Reinhardt; Straathof), on any planar graph. 9n variables, 30n clauses."""
     network = region_network(formula, rule)
     hang_from_trees(formula, network, planar_faces(formula, network, "connected"))
 
@@ -91,6 +91,9 @@ def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
     members, edges, around = network.members, network.edges, network.around
     vertices = [vertex for vertex, member in enumerate(members) if member != FALSE]
 
+    is_plain = set(edges) <= {TRUE}
+    near = [[other for other, _ in each] for each in around]
+
     def border(part: list[int], true: set[int]) -> set[int]:
         """For each way out of the part, a literal that is false now and that the way needs."""
         inside = set(part)
@@ -107,7 +110,8 @@ def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
         return [TRUE] if TRUE in literals else literals[:2]
 
     def refine(true: set[int]) -> list[Clause]:
-        parts = _parts(network, [vertex for vertex in vertices if members[vertex] in true], true)
+        usable = near if is_plain else [[v for v, e in each if edges[e] in true] for each in around]
+        parts = _parts(usable, [member in true for member in members])
         if len(parts) < 2:
             return []
         ranked = sorted(
@@ -115,7 +119,10 @@ def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
             key=lambda entry: (entry[0] != [TRUE], -len(entry[1])),
         )
         cuts: list[Clause] = []
+        largest = max(parts, key=len)
         for rank, (own, part) in enumerate(ranked):
+            if part is largest and rank == 0:
+                continue
             if own != [TRUE] and len(part) > 2:
                 own = [formula.variable()]
                 cuts += [(-members[vertex], own[0]) for vertex in part]
@@ -124,28 +131,29 @@ def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
         return cuts
 
     formula.refine(family, [*members, *edges], refine)
-    if TRUE in members and set(edges) <= {TRUE}:
-        lone = network.anchor() if members.count(TRUE) == 1 else None
+    if is_plain and vertices:
+        # No member is alone, as long as one of two others is in: that spares the commonest cut.
+        anchor = network.anchor()
+        others = vertices[len(vertices) // 2 :][:2] if anchor is None else [anchor]
+        one_is_in = formula.circuit.any_of([members[vertex] for vertex in others])
         formula.clauses += [
-            (-members[vertex], *[members[other] for other, _ in around[vertex]])
+            (-one_is_in, -members[vertex], *[members[other] for other in near[vertex]])
             for vertex in vertices
-            if vertex != lone
+            if vertex not in others or members.count(TRUE) > 1
         ]
 
 
-def _parts(network: Network, present: list[int], true: set[int]) -> list[list[int]]:
-    around, edges = network.around, network.edges
-    unseen, parts = set(present), []
-    for start in present:
-        if start in unseen:
-            unseen.remove(start)
-            part = [start]
-            for vertex in part:
-                for other, edge in around[vertex]:
-                    if other in unseen and edges[edge] in true:
-                        unseen.remove(other)
-                        part.append(other)
-            parts.append(part)
+def _parts(near: Sequence[Sequence[int]], unseen: list[bool]) -> list[list[int]]:
+    parts = []
+    for start in compress(range(len(unseen)), unseen):
+        unseen[start] = False
+        part = [start]
+        for vertex in part:
+            for other in near[vertex]:
+                if unseen[other]:
+                    unseen[other] = False
+                    part.append(other)
+        parts.append(part)
     return parts
 
 

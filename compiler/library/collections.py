@@ -129,9 +129,14 @@ def groups(table: Mapping[Any, Any]) -> Items:
     return list(collect(list(zip(table.values(), table))).values())
 
 
+@builtin("groups({K: T}, [K]) -> [[K]]")
+def groups_among(table: Mapping[Any, Any], keys: Items) -> Items:
+    return list(collect([(table[key], key) for key in keys if key in table]).values())
+
+
 @builtin("collect([(K, T*)]) -> {K: [T]}")
 def collect(entries: Items) -> dict[Any, list[Any]]:
     found: dict[Any, list[Any]] = {}
     for key, value in entries:
-        found.setdefault(frozen(key), []).append(value)
+        found.setdefault(key if type(key) is int else frozen(key), []).append(value)
     return found

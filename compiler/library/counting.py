@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from pzlc.compiler.builtin import builtin
@@ -10,6 +11,7 @@ from pzlc.compiler.circuit import Circuit, Guard
 from pzlc.compiler.comparisons import HUGE, difference, require_outside, require_within, within
 from pzlc.compiler.constraints import FALSE, TRUE, Runs
 from pzlc.compiler.context import Context
+from pzlc.compiler.narrowing import Narrower
 from pzlc.compiler.unknowns import UNKNOWN, Leading, Number, Sum, cases, count
 from pzlc.dsl.diagnostics import InputError, Span
 
@@ -92,7 +94,7 @@ def holders_of(circuit: Circuit, items: Sequence[Any]) -> dict[Any, list[int]]:
     """For each value, the literals that say an item has it."""
     holders: dict[Any, list[int]] = {}
     for item in items:
-        for value, literal in cases(circuit, item):
+        for value, literal in ((item, TRUE),) if type(item) is int else cases(circuit, item):
             if value in holders:
                 holders[value].append(literal)
             else:
@@ -106,7 +108,16 @@ def require_all_different(
     circuit = context.circuit
     if context.solved:
         circuit.require(all_different(context, items, method), guard)
-        return
+    elif guard:
+        _state_all_different(circuit, guard, items, method)
+    else:
+        state = partial(_state_all_different, circuit, (), items, method)
+        circuit.postponed.append((circuit.sections[-1], Narrower(items), state))
+
+
+def _state_all_different(
+    circuit: Circuit, guard: Guard, items: Sequence[Any], method: str | None
+) -> None:
     holders = holders_of(circuit, items)
     if len(holders) < len(items):
         circuit.add(guard)
@@ -114,13 +125,14 @@ def require_all_different(
     # With no value to spare, each must be used: saying so lets a solver see hidden singles.
     low = 1 if len(holders) == len(items) else 0
     for literals in holders.values():
-        circuit.require_count(literals, low, 1, guard, method)
+        if literals != [TRUE]:
+            circuit.require_count(literals, low, 1, guard, method)
 
 
 @builtin("all-different([T?]) -> bool?", families=("amo",), demand=require_all_different)
 def all_different(context: Context, items: Sequence[Any], method: str | None) -> int:
     circuit = context.circuit
-    if not any(type(item) in UNKNOWN or type(item) is list for item in items):
+    if {*UNKNOWN, list}.isdisjoint(map(type, items)):
         return TRUE if len(set(items)) == len(items) else FALSE
     counts = [count(literals) for literals in holders_of(circuit, items).values()]
     return circuit.all_of([within(circuit, each, 0, 1, method) for each in counts])

@@ -41,9 +41,8 @@ def run(args: Namespace) -> int:
         )
         show_scenes([scene.highlighted([cell for fault in faults for cell in fault.cells])])
     for fault in faults:
-        say(
-            f"{'broken' if fault.rules else 'wrong'} at {' '.join(map(str, fault.cells)) or 'no one cell'}:"
-        )
+        cells = " ".join(map(str, fault.cells)) or "no one cell"
+        say(f"{'broken' if fault.rules else 'wrong'} at {cells}:")
         show_rules(fault.rules)
         if not fault.rules:
             say(f"  {fault.message}")
