@@ -2,7 +2,7 @@
 
 import sys
 
-from pzlc.commands import main
+from pzlc.commands import program
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(program())

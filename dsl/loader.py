@@ -7,10 +7,12 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 
+from pzlc.dsl.datafile import read_data_file
 from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.locations import package_folder
 from pzlc.dsl.syntax import File, Use
+from pzlc.dsl.treecache import cached_tree
 
 Reader = Callable[[Path], Source]
 
@@ -48,10 +50,16 @@ def no_such_model(name: str, span: Span | None = None) -> InputError:
 
 @cache
 def prelude() -> File:
-    return parse_file(bundled("prelude"), Limits())
+    return _bundled_file(bundled("prelude"))
+
+
+def _bundled_file(source: Source) -> File:
+    return cached_tree(source, lambda: parse_file(source, Limits()))
 
 
 def parse_file(source: Source, limits: Limits) -> File:
+    if data_only := read_data_file(source):
+        return data_only
     from pzlc.dsl.parser import parse
 
     return parse(source, limits)
@@ -71,7 +79,7 @@ def load_files(source: Source, path: Path | None, read: Reader, limits: Limits) 
             return
         trail[key] = source.name
         limits.enforce("nesting", len(trail), via)
-        file = parse_file(source, limits)
+        file = parse_file(source, limits) if path else _bundled_file(source)
         for item in file.items:
             if isinstance(item, Use):
                 visit(*_resolve(item, path, read), item.span)

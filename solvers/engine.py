@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,21 +12,10 @@ from pzlc.compiler.context import Context
 from pzlc.compiler.instance import Instance, Tables, is_truth
 from pzlc.compiler.symmetry import Fact, count_classes
 from pzlc.compiler.unknowns import Choice
+from pzlc.dsl.collector import collector_paused
 
 # A solution, checked by the rules. A plan has a context for each state; anything else has one.
 States = Sequence[Context]
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Clauses form no cycles, yet Python's collector would search them all again and again."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def facts_of(instance: Instance, tables: Tables) -> Iterator[tuple[Fact, int]]:

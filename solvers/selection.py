@@ -7,8 +7,9 @@ import time
 from pzlc.compiler.context import Context
 from pzlc.compiler.instance import Instance
 from pzlc.compiler.partitions import Tiling
+from pzlc.dsl.collector import collector_paused
 from pzlc.solvers.backends import solver_name
-from pzlc.solvers.engine import Engine, collector_paused
+from pzlc.solvers.engine import Engine
 from pzlc.solvers.options import Options
 from pzlc.solvers.search import Search
 

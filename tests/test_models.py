@@ -6,7 +6,11 @@ import pytest
 from conftest import ROOT
 
 import pzlc
+from pzlc.dsl.datafile import read_data_file
+from pzlc.dsl.diagnostics import Source
 from pzlc.dsl.loader import bundled, genres
+from pzlc.dsl.parser import parse
+from pzlc.dsl.treecache import cached_tree
 
 GRID_GENRES = [name for name in genres() if name not in ("tiling", "sokoban")]
 VARIANTS = sorted((ROOT / "examples/variants").glob("*.pzl"))
@@ -58,3 +62,19 @@ def test_the_compiler_knows_no_genre():
         assert not [
             path for path in (ROOT / folder).rglob("*.py") if names.search(path.read_text())
         ]
+
+
+def test_the_shortcut_for_data_files_gives_the_parsers_tree():
+    sources = [Source(path.name, path.read_text()) for path in (ROOT / "examples").rglob("*.pzl")]
+    taken = [source for source in sources if read_data_file(source)]
+    assert 30 < len(taken) < len(sources)
+    assert all(read_data_file(source) == parse(source, pzlc.Limits()) for source in taken)
+
+
+def test_a_damaged_cache_is_made_again(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    source = bundled("context")
+    tree = cached_tree(source, lambda: parse(source, pzlc.Limits()))
+    assert cached_tree(source, None) == tree
+    (tmp_path / "pzlc/context.tree").write_bytes(b"\x80junk")
+    assert cached_tree(source, lambda: "fresh") == "fresh"

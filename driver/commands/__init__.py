@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -10,6 +11,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
+from pzlc.dsl.collector import collector_paused
 from pzlc.dsl.diagnostics import InputError, InternalError, LimitError, PzlcError, did_you_mean
 from pzlc.version import VERSION
 
@@ -41,6 +43,13 @@ examples:
 
 exit status: 0 solved, 1 no solution, 2 bad input, 3 several solutions, 4 a limit was reached
 """
+
+
+def program() -> int:
+    """The `pzlc` program. Python need not search for garbage cycles just before it exits."""
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -88,7 +97,8 @@ def _dispatch(arguments: Sequence[str]) -> int:
     if name not in COMMANDS:
         hint = did_you_mean(name, COMMANDS) or "`pzlc --help` lists them"
         raise InputError(f"there is no command called `{name}`", hint=hint)
-    command = import_module(f"{__name__}.{name}")
+    with collector_paused():
+        command = import_module(f"{__name__}.{name}")
     parser = _Parser(
         prog=f"pzlc {name}",
         description=COMMANDS[name].capitalize()[0] + COMMANDS[name][1:] + ".",

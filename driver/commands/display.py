@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
@@ -20,9 +21,13 @@ def remark(text: str) -> None:
 
 
 def show_scenes(scenes: Iterable[Scene]) -> None:
-    from rich.console import Console
-
     from pzlc.formats.pictures.terminal import render
+
+    if not sys.stdout.isatty() and not os.environ.get("FORCE_COLOR"):
+        for scene in scenes:
+            print(render(scene).plain)
+        return
+    from rich.console import Console
 
     console = Console(highlight=False, markup=False, emoji=False)
     for scene in scenes:

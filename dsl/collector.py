@@ -1,0 +1,17 @@
+"""Python's cycle collector searches new objects again and again, which slows a stage a lot."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For work that makes many objects and next to no garbage cycles: importing, or clauses."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
