@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from pzlc.compiler.encoder import Encoder
 from pzlc.compiler.instance import Instance
 from pzlc.compiler.unrolling import Unrolling
+from pzlc.dsl.collector import collector_paused
 from pzlc.dsl.diagnostics import InputError
 from pzlc.formats.cnf import Cnf, Legend, Origin, complete_cnf
 from pzlc.formats.gridtext import write_grid
@@ -25,6 +26,7 @@ def _unrolled(instance: Instance, steps: int) -> Unrolling:
     return plan
 
 
+@collector_paused()
 def compile_instance(
     instance: Instance, options: Options, steps: int | None
 ) -> tuple[Cnf, Encoder]:

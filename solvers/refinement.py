@@ -12,6 +12,8 @@ from pzlc.compiler.encoder import Encoder
 from pzlc.solvers.backends import open_backend
 from pzlc.solvers.options import Options, choices_of, setup_of
 
+_PORTION = 200_000
+
 
 def literal_namer(
     named: Callable[[], Iterable[tuple[str, int]]], circuit: Circuit
@@ -43,7 +45,13 @@ class CircuitSolver:
         clauses = self.encoder.flush()
         setup = setup_of(options)._replace(name=name, roles=self.encoder.formula.roles)
         self.backend = open_backend(setup)
-        self.backend.add(clauses)
+        self._load(clauses)
+
+    def _load(self, clauses: Sequence[Clause]) -> None:
+        """In portions, so that neither the clock nor Ctrl-C has to wait for a huge formula."""
+        for start in range(0, len(clauses), _PORTION):
+            self.circuit.deadline.check()
+            self.backend.add(clauses[start : start + _PORTION])
 
     def add(self, clauses: Sequence[Clause]) -> None:
         """Add clauses that only steer this search, and are no part of the formula's size."""
@@ -65,7 +73,7 @@ class CircuitSolver:
         self.define(assumptions)
         for _ in count() if most_rounds is None else range(most_rounds):
             if self.encoder.is_behind():
-                self.backend.add(self.encoder.flush())
+                self._load(self.encoder.flush())
             self.rounds += 1
             model = self.backend.solve(assumptions, circuit.deadline)
             if model is None:
