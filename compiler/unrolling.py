@@ -87,7 +87,7 @@ class Unrolling(Timeline):
     def _fresh(self, timing: str) -> State:
         self.context.circuit.begin("unknowns")
         return {
-            each.name: self._spare.pop(each.name, None)
+            each.name: self._spare.pop(each.name, {})
             or self.instance.fresh_table(each, self.context)
             for each in self._unknowns
             if each.timing == timing

@@ -11,6 +11,9 @@ from typing import TYPE_CHECKING, Any
 from pzlc.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from pzlc.authoring.explain import Explanation
+    from pzlc.authoring.hint import Advice
+    from pzlc.authoring.verify import Fault
     from pzlc.comparing import Comparison, compare
     from pzlc.dsl.diagnostics import InputError, InternalError, LimitError, PzlcError, SolverError
     from pzlc.dsl.limits import Limits
@@ -21,8 +24,11 @@ if TYPE_CHECKING:
     from pzlc.solvers.options import Options
 
 __all__ = [
+    "Advice",
     "Cnf",
     "Comparison",
+    "Explanation",
+    "Fault",
     "InputError",
     "InternalError",
     "LimitError",
@@ -51,6 +57,8 @@ _HOMES = (
     "loading",
     "formats.cnf",
     "comparing",
+    "authoring.hint",
+    "authoring.explain",
 )
 
 

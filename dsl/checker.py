@@ -217,10 +217,10 @@ class _Checker:
             shows["regions"] = self._unit("regions", "regions", regions.value, Scope())
             numbers = s.Call("numbered", (regions.value,), regions.span)
             shows["cell"] = self._unit(
-                "cell", "regions", s.Call("shown", (numbers,), regions.span), _SOLVED
+                "cell", "regions", s.Call("shown as", (numbers,), regions.span), _SOLVED
             )
         for role, (name, value, span) in latest.items():
-            value = s.Call("shown", (value,), value.span) if role != "header" else value
+            value = s.Call("shown as", (value,), value.span) if role != "header" else value
             if role == "cell":
                 cell = s.Name(name, span)
                 binder = s.Binder((cell,), s.Name("board cells", span), None)

@@ -212,7 +212,9 @@ class Expressions:
                 found = self.calls.attempt(name, [table, single], span)
             else:
                 keys = self.calls.convert(key, list_of(wanted), span) or key
-                found = self.calls.attempt("gather", [table, self.calls.hashable(keys, span)], span)
+                found = self.calls.attempt(
+                    "gather at", [table, self.calls.hashable(keys, span)], span
+                )
             if found is None:
                 raise InputError(f"cannot look up {key.type} in a {table.type}", span)
             return found

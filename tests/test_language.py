@@ -7,7 +7,7 @@ import pytest
 
 import pzlc
 from pzlc import InputError, LimitError, Options
-from pzlc.compiler.encodings import FAMILIES
+from pzlc.compiler.encodings import FAMILIES, connected
 
 CONTEXT = """\
 # Context: shade some cells.
@@ -258,3 +258,17 @@ def test_narrowing_domains_loses_no_solution(seed):
     ]
     found = [tuple(each["n"].values()) for each in pzlc.loads(text).solutions()]
     assert sorted(found) == sorted(expected)
+
+
+def test_falling_back_from_cuts_keeps_the_solutions(monkeypatch):
+    fallbacks = []
+    complete = connected.complete
+    monkeypatch.setattr(connected, "_PATIENCE", -3)
+    monkeypatch.setattr(connected, "complete", lambda *each: fallbacks.append(complete(*each)))
+    assert count(BLACK + "find on: bool\nif on: connected(black)") == 219 + 512
+    assert fallbacks
+
+
+def test_a_loop_goes_straight_or_turns():
+    text = "board 2 x 3\nfind r: links -> bool\nloop(r)\n"
+    assert (count(text + "straight(r, r1c2)"), count(text + "turns(r, r1c2)")) == (1, 2)

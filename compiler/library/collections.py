@@ -109,7 +109,7 @@ def value_at(table: Mapping[Any, Any], key: Any) -> Any:
     return table[key]
 
 
-@builtin("gather({K: T*}, [K]) -> [T]")
+@builtin("gather at({K: T*}, [K]) -> [T]")
 def gather(table: Mapping[Any, Any], keys: Items) -> Items:
     return [value for value in map(table.get, keys) if value is not None]
 

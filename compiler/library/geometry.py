@@ -73,6 +73,12 @@ def moved(context: Context, cell: Point, way: Point) -> Cell:
     return context.board.at.get(point) or Cell(*point)
 
 
+@builtin("adjacent([cell]) -> [cell]")
+def beside(context: Context, cells: Cells) -> Cells:
+    adjacent = context.board.adjacent
+    return sorted({other for cell in cells for other in adjacent[cell]}.difference(cells))
+
+
 @builtin("offsets(cell, [direction]) -> [cell]")
 def offsets(context: Context, cell: Cell, steps: Steps) -> Cells:
     return context.board.near(cell, steps)

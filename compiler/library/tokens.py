@@ -17,9 +17,9 @@ _KINDS = {"int": int, "text": str, "direction": Direction, "blank": type(None)}
 
 builtin("is(T, text) -> bool")(lambda value, kind: TRUE if type(value) is _KINDS[kind] else FALSE)
 builtin("upper(text) -> text")(str.upper)
-builtin("shown(bool) -> text")(lambda truth: "x" if truth == TRUE else "-")
-builtin("shown({cell: int}) -> {cell: text}")(lambda table: {c: str(table[c]) for c in table})
-builtin("shown(text?) -> text?")(lambda text: text)
+builtin("shown as(bool) -> text")(lambda truth: "x" if truth == TRUE else "-")
+builtin("shown as({cell: int}) -> {cell: text}")(lambda table: {c: str(table[c]) for c in table})
+builtin("shown as(text?) -> text?")(lambda text: text)
 
 
 @builtin("has(token, text) -> bool")
@@ -49,12 +49,12 @@ for _kind in ("int", "text", "direction"):
     _narrowing(_kind)
 
 
-@builtin("shown(T) -> text", "text(T) -> text")
+@builtin("shown as(T) -> text", "text(T) -> text")
 def text_of(value: Any) -> str:
     return "-" if value is None else describe(value)
 
 
-@builtin("shown(token?) -> text?")
+@builtin("shown as(token?) -> text?")
 def shown_token(context: Context, token: Any) -> Any:
     return lift(context.circuit, text_of, [cases(context.circuit, token)], False)
 
