@@ -72,7 +72,8 @@ def claims_of(premises: Premises, tokens: Tokens, partial: bool) -> list[Claim]:
         # Answers differ on whether they repeat the clues.
         is_echo = len(options) == 1 and (token == "-" or token in _clues_at(instance, cell))
         if literal != TRUE and not is_echo and not (partial and token == "-" and literal == FALSE):
-            claims.append(Claim((cell,), f"{cell} is {token}", literal))
+            allowed = f" (the model allows {', '.join(sorted(options)[:12])})" * (literal == FALSE)
+            claims.append(Claim((cell,), f"{cell} is {token}{allowed}", literal))
     return claims
 
 

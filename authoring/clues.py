@@ -12,6 +12,8 @@ from pzlc.compiler.places import COMPASS
 from pzlc.dsl import model as m
 from pzlc.dsl.schema import Bound, Kind, ListOf, Named, Number, OneOf, Record, Word
 
+_OF_KEYS = ("keys", "has key")
+
 
 def candidates(kind: Kind, measures: Mapping[str, Any], most: int) -> Iterator[Sequence[Any]]:
     """The values that a token may have, an option at a time. `most` bounds an open range."""
@@ -79,3 +81,17 @@ def is_separable(model: m.Model, given: m.Binding) -> bool:
         return is_clean(node, None)
 
     return all(is_demanded_apart(rule.body) for rule in model.rules if rule.keyword == "rule")
+
+
+def reads_tokens(node: Any, given: m.Binding, seen: frozenset[m.Function] = frozenset()) -> bool:
+    """Whether code looks at a given's tokens, rather than only at where they are."""
+    match node:
+        case m.Apply(signature, (*others, m.Slot(given.position))) if signature.name in _OF_KEYS:
+            return reads_tokens(tuple(others), given, seen)
+        case m.Slot(position):
+            return position == given.position
+        case m.Invoke(function) if function not in seen:
+            return reads_tokens((node.arguments, function.body), given, seen | {function})
+        case m.Constant():
+            return False
+    return isinstance(node, tuple) and any(reads_tokens(part, given, seen) for part in node)

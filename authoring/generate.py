@@ -6,12 +6,12 @@ solution is drawn again just there, in the manner of Moser and Tardos.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from random import Random
 from typing import Any
 
-from pzlc.authoring.clues import candidates, is_separable
+from pzlc.authoring.clues import candidates, is_separable, reads_tokens
 from pzlc.authoring.premises import cells_of
 from pzlc.authoring.pruning import (
     Orbit,
@@ -31,6 +31,7 @@ from pzlc.compiler.places import Cell, Corner, Group
 from pzlc.compiler.program import Program
 from pzlc.dsl.diagnostics import InputError, InternalError
 from pzlc.dsl.limits import Deadline, Limits
+from pzlc.dsl.model import Unit
 from pzlc.dsl.schema import Given, ListOf, Named
 from pzlc.formats.layout import places
 from pzlc.formats.tokens import Misfit, Tokens
@@ -41,6 +42,7 @@ _DENSITY = 30
 _LAYOUTS = 30
 _REDRAWS = 60
 _PATCH = 2
+_SCATTERED = 0.17
 _HOW = "see `generate` in the guide for setters"
 
 
@@ -81,23 +83,19 @@ class Generator:
         ]
         self.separable = {g for g in self.probed if is_separable(model, self.bindings[g.name])}
         self.separable -= set(self.drawn_first)
+        self.scattered: list[Given] = []
         self.random, self.deadline = Random(), Deadline()
         self.salts: dict[Any, float] = {}
 
     def generate(self, seed: str) -> Data:
         self.random, self.deadline = Random(seed), Deadline(self.options.timeout)
         fault = "these rules have no solution on this board until there are clues"
-        for _ in range(_LAYOUTS if self.drawn_first else 3):
-            self.salts = {}
+        attempts = 0
+        while attempts < (_LAYOUTS if self.drawn_first or self.scattered else 3):
+            attempts, self.salts = attempts + 1, {}
             layout = self._layout()
             blank = self._instance(layout)
-            skipped = {self.bindings[given.name] for given in self.derived}
-            rules = [
-                rule
-                for rule in self.model.rules
-                if rule.keyword == "generate" or skipped.isdisjoint(rule.needs)
-            ]
-            with closing(Sampler(blank, rules, self.options)) as sampler:
+            with closing(Sampler(blank, self._drawing_rules(), self.options)) as sampler:
                 density = self._setting(blank, "density", self.density, _DENSITY) / 100
                 solution = sampler.draw(self.random, density)
                 for _ in range(_REDRAWS if self.probed or self.derived else 1):
@@ -108,9 +106,38 @@ class Generator:
                     if len(found) == 1:
                         return self._finished(values, layout, found[0])
                     fault = "even with every clue that fits, no puzzle came out with one solution"
+                    if self.probed and not any(values[given.name] for given in self.probed):
+                        # Clues that change the board fit no solution of a blank one.
+                        self.scattered = [
+                            g for g in self.probed if g not in {*self.separable, *self.drawn_first}
+                        ]
+                        fault = "no clue fits the solutions that these rules give"
+                        break
                     solution = self._redrawn(sampler, density, solution, found)
         hint = f"try another size or density, or say more in a `generate` block; {_HOW}"
         raise InputError(fault, hint=hint)
+
+    def _token_rules(self, given: Given) -> list[Unit]:
+        binding = self.bindings[given.name]
+        return [
+            rule
+            for rule in self.model.rules
+            if reads_tokens((rule.body, *[each.definition for each in rule.needs]), binding)
+        ]
+
+    def _drawing_rules(self) -> list[Unit]:
+        """All but those that read tokens which are not made yet."""
+        derived = {self.bindings[given.name] for given in self.derived}
+        early = [rule for given in self.scattered for rule in self._token_rules(given)]
+        return [
+            rule
+            for rule in self.model.rules
+            if rule.keyword == "generate" or (derived.isdisjoint(rule.needs) and rule not in early)
+        ]
+
+    def _options(self, given: Given, values: Values) -> list[Sequence[Any]]:
+        measures = {"height": self.size[0], "width": self.size[1], **values}
+        return list(candidates(given.kind, measures, self.size[0] * self.size[1]))
 
     def _instance(self, values: Values) -> Instance:
         instance = Instance(self.program, Data(*self.size, values), self.limits, self.deadline)
@@ -141,6 +168,10 @@ class Generator:
             instance = self._instance(values)
             made = instance.evaluate(unit, instance.context())
             values = {**values, given.name: self._as_data(given, made, values)}
+        for given in self.scattered:
+            spots = places(given.block or "", *self.size)
+            chosen = [spot for spot in spots if self._chance(spot) < _SCATTERED]
+            values[given.name] = dict.fromkeys(chosen, self._options(given, values)[0][0])
         return values
 
     def _as_data(self, given: Given, made: Any, values: Values) -> Any:
@@ -174,7 +205,9 @@ class Generator:
             keys = values[given.name] if given.block else ()
             if any(self._twin(place) not in keys for place in keys):
                 message = f"the places of `{given.name}` follow from the solution"
-                raise InputError(f"{message}, so they cannot be made symmetric")
+                raise InputError(
+                    f"{message}, so they cannot be made symmetric", hint="leave out --symmetry"
+                )
         for given in self.probed:
             values[given.name] = self._probe(given, blank, values, solution)
         return values
@@ -184,18 +217,20 @@ class Generator:
         assert given.block
         binding, solved = self.bindings[given.name], blank.context(solution)
         clues = dict(values[given.name])
+        rules = [rule for rule in blank.rules if binding in rule.needs]
+        if given in self.scattered:
+            rules = self._token_rules(given)
 
         def fits(place: Any, token: Any) -> bool:
             if given in self.separable:
                 solved.circuit.contradicted = False
                 demand_alone(blank, solved, binding, {blank.key_of(given.name, place): token}, ())
                 return not solved.circuit.contradicted
-            trial = self._instance({**values, given.name: {**clues, place: token}})
-            rules = [rule for rule in trial.rules if binding in rule.needs]
+            others = {} if given in self.scattered else clues
+            trial = self._instance({**values, given.name: {**others, place: token}})
             return trial.broken_rule(trial.context(solution), rules) is None
 
-        measures = {"height": self.size[0], "width": self.size[1], **values}
-        options = list(candidates(given.kind, measures, self.size[0] * self.size[1]))
+        options = self._options(given, values)
         for place in list(clues) or places(given.block, *self.size):
             if place not in blank.board.holes or given.block != "cells":
                 self.deadline.check()
@@ -261,7 +296,7 @@ class Generator:
             values = prune_by_solving(
                 values,
                 self._orbits(removable, values),
-                layout,
+                {given.name: layout[given.name] for given in self.drawn_first},
                 lambda trial: len(two_solutions(self._instance(trial), self.options)) == 1,
             )
         instance = self._instance(values)

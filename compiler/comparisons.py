@@ -8,7 +8,7 @@ from typing import Any
 
 from pzlc.compiler.circuit import Circuit, Guard
 from pzlc.compiler.constraints import FALSE, TRUE
-from pzlc.compiler.unknowns import UNKNOWN, Choice, Number, Sum, add, cases, scale
+from pzlc.compiler.unknowns import UNKNOWN, Choice, Number, Sum, add, cases, frozen, scale
 
 # Up to this many ways to reach a forbidden count are each ruled out by a clause.
 _FEW_SUBSETS = 20
@@ -112,10 +112,10 @@ def equal(circuit: Circuit, a: Any, b: Any) -> int:
     """A literal for the equality of any two single values."""
     if type(b) not in UNKNOWN:
         if type(a) is Choice:
-            return a.options.get(tuple(b) if type(b) is list else b, FALSE)
+            return a.options.get(frozen(b), FALSE)
         if type(a) is Sum:
             return within(circuit, a, b, b) if type(b) is int else FALSE
-        return TRUE if a == b or (type(a) is list and tuple(a) == b) else FALSE
+        return TRUE if a == b or frozen(a) == frozen(b) else FALSE
     if type(a) not in UNKNOWN:
         return equal(circuit, b, a)
     if _is_arithmetic(a, b):

@@ -11,8 +11,8 @@ OPENING = """\
 # Genres
 
 Made from `models/` by `python docs/make_genres.py`. Each genre has an example, such as
-`examples/akari.pzl`. *Lines* leaves out comments, rule names, `show`, `draw` and `generate`, and what
-a model takes from another by `use`; their median is {median:g}. *Grid text* is the givens in order.
+`examples/akari.pzl`. *Lines* leaves out comments, rule names, `show`, `draw` and `generate`, and
+what a model takes from another by `use`; their median is {median:g}. *Grid text* lists the givens.
 
 | Genre | Other names | Lines | Grid text | Rules |
 |---|---|---|---|---|

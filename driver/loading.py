@@ -165,10 +165,11 @@ def load(
         if level not in (None, 1):
             raise InputError(f"{name} holds one puzzle, so there is no level {level}")
         return load_model(source, limits=limits).puzzle()
-    model = None if data is None else load_model(source, limits=limits)
     where = name if data is None else os.fspath(data)
-    if model and where.lower().endswith(".pzl"):
-        raise InputError(f"{where} names its own model", hint=f"leave out `{name}`")
+    if data is not None and where.lower().endswith(".pzl"):
+        hint = "give a .pzl puzzle alone, or a model first and then its data"
+        raise InputError(f"{where} cannot be the data of `{name}`", hint=hint)
+    model = None if data is None else load_model(source, limits=limits)
     if is_link(where):
         entry = read_link(where, limits)
     else:

@@ -157,6 +157,8 @@ class Calls:
         settled = [m.Constant(None, each.settled()) for each in types]
         if any(each.holds_unknown() for each in types) and self.attempt(name, settled, span):
             hint = "here it needs values that the puzzle's data settles, not unknowns"
+        elif name == "count":
+            hint = "it counts true values; `size` gives the length of a list"
         elif any(each.kind == "bool" for each in types) and name in _ELEMENTWISE:
             hint = "to add up truth values, use `count([a, b])`"
         return InputError(f"`{name}` cannot be applied to ({shown})", span, hint)

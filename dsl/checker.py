@@ -239,6 +239,8 @@ class _Checker:
         for name, value, span in self._all(s.Setting):
             if name not in names:
                 hint = did_you_mean(name, names) or f"write `let {name} = ...` to name a value"
+                if not self.declared:
+                    hint = "name the puzzle's model first, with `use`"
                 raise InputError(f"no `given` is called `{name}`", span, hint)
             if name in data and data[name].span.source == span.source:
                 raise InputError(f"`{name}` is set twice", span)

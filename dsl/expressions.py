@@ -16,6 +16,7 @@ from pzlc.dsl.types import BOOL, CELL, CORNER, INT, MARK, NOTHING, TEXT, Type, j
 _COUNTERS = ("count", "exactly-k", "at-most-k", "at-least-k")
 _QUANTIFIERS = ("for", "all", "any")
 _ENDS = {"link": (CELL, CELL), "side": (CORNER, CORNER)}
+_FOREIGN = {"len": "size", "range": "a..b", "True": "true", "False": "false"}
 _TRUE = m.Constant(True, BOOL)
 
 
@@ -82,7 +83,7 @@ class Expressions:
     def _unknown_name(self, name: str, span: Span, scope: Scope) -> InputError:
         known = [*scope.locals, *self.names.visible(), "all", "any", "next", "true", "false"]
         parts = name.split("-")
-        hint = did_you_mean(name, known)
+        hint = f"write `{_FOREIGN[name]}`" if name in _FOREIGN else did_you_mean(name, known)
         if len(parts) > 1 and all(part in known for part in parts):
             hint = f"to subtract, write `{' - '.join(parts)}`"
         return InputError(f"unknown name `{name}`", span._replace(length=len(name)), hint)
@@ -216,7 +217,8 @@ class Expressions:
                     "gather at", [table, self.calls.hashable(keys, span)], span
                 )
             if found is None:
-                raise InputError(f"cannot look up {key.type} in a {table.type}", span)
+                hint = "write `cell(r, c)`" if (wanted, key.type.kind) == (CELL, "tuple") else None
+                raise InputError(f"cannot look up {key.type} in a {table.type}", span, hint)
             return found
         found = self.calls.attempt("[]", [table, key], span)
         if found is None:
@@ -340,8 +342,6 @@ class Expressions:
             source = self.check(written, scope)
             tests: list[m.Node] = []
             if source.type.kind == "map" and source.type.item == BOOL.unsettled():
-                if len(targets) > 1:
-                    raise InputError("name each member of an unknown set with one name", span)
                 items = self.calls.apply("keys", [source], span)
             else:
                 items = self.calls.members(source, span)
@@ -354,7 +354,8 @@ class Expressions:
                 held = self.names.new_slot(source.type)
                 keys = self.calls.apply("keys", [held], span)
                 items = m.Bind(held.position, source, keys, keys.type)
-                tests.append(m.Lookup(held, slots[0], source.type.item, span))
+                member = slots[0] if len(slots) == 1 else m.Items(tuple(slots), item)
+                tests.append(m.Lookup(held, member, source.type.item, span))
             for target, slot in zip(targets, slots):
                 scope = scope.bind(target.name, slot)
             if test is not None:

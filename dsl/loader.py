@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -42,9 +42,9 @@ def find_bundled(name: str) -> Source | None:
     return next((bundled(genre) for genre, others in genres().items() if name in others), None)
 
 
-def no_such_model(name: str, span: Span | None = None) -> InputError:
+def no_such_model(name: str, span: Span | None = None, nearby: Sequence[str] = ()) -> InputError:
     known = [each for genre, others in genres().items() for each in (genre, *others)]
-    hint = did_you_mean(name, known) or "`pzlc list` names the bundled models"
+    hint = did_you_mean(name, [*nearby, *known]) or "`pzlc list` names the bundled models"
     return InputError(f"there is no model called `{name}`", span, hint)
 
 
@@ -99,7 +99,10 @@ def _resolve(use: Use, user: Path | None, read: Reader) -> tuple[Source, Path | 
         if _is_file(beside) and not (builtin and beside.resolve() == user.resolve()):
             return read(beside), beside
     if builtin is None:
-        raise no_such_model(use.name, use.span)
+        beside_it = (
+            [path.stem for path in user.parent.glob("*.pzl") if path != user] if user else []
+        )
+        raise no_such_model(use.name, use.span, beside_it)
     return builtin, None
 
 

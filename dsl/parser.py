@@ -29,6 +29,10 @@ _WANTED = {
     "_INDENT": "an indented block",
     "_NL": "the end of the line",
 }
+_OPENINGS = {
+    "rule": "a rule's name goes in quotes",
+    "return": "there is no `return`: the value stands alone",
+}
 _FOREIGN = {
     "!": "write `not`",
     "~": "write `not`",
@@ -112,7 +116,8 @@ def _explain(source: Source, error: UnexpectedToken, brackets: list[Token]) -> I
     span = _span(source, token)
     found = "end of the line" if token.type in ("_NL", "$END", "_DEDENT") else f"`{token[:30]}`"
     accepted = error.accepts or error.expected
-    wanted = [words for name, words in _WANTED.items() if name in accepted]
+    closers = () if brackets else _CLOSERS
+    wanted = [words for name, words in _WANTED.items() if name in accepted and name not in closers]
     if "INT" in accepted:
         wanted.insert(0, "a value")
     elif "NAME" in accepted:
@@ -120,7 +125,13 @@ def _explain(source: Source, error: UnexpectedToken, brackets: list[Token]) -> I
     hint = _FOREIGN.get(token) or (f"expected {' or '.join(wanted[:3])}" if wanted else None)
     first_word = span.source_line()[: span.column - 1].strip()
     if first_word.isalpha() and first_word not in _KEYWORDS:
-        hint = did_you_mean(first_word, _KEYWORDS) or hint
+        hint = _OPENINGS.get(first_word) or did_you_mean(first_word, _KEYWORDS) or hint
+    elif first_word.startswith("use ") and token == ".":
+        hint = "leave out `.pzl`, or put the path in quotes"
+    elif first_word.endswith(": let"):
+        hint = "`let` needs a line of its own"
+    elif token == ":" and brackets and brackets[-1] == "[":
+        hint = "a stretch of a list is written `list[1..2]`"
     if span.source_line()[: span.column].endswith('"""'):
         return InputError('this `"""` is never closed', span._replace(column=span.column - 2))
     return InputError(f"unexpected {found}", span, hint)

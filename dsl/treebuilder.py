@@ -130,6 +130,9 @@ class TreeBuilder:
     def number_kind(self, span: Span, low: schema.Bound, high: schema.Bound) -> schema.Kind:
         return schema.Number(low, high)
 
+    def one_number(self, span: Span, digits: Token) -> schema.Kind:
+        return schema.Number(self._integer(digits, span), self._integer(digits, span))
+
     def named_kind(self, span: Span, name: Token) -> schema.Kind:
         if name == "bool":
             hint = 'give the mark that stands for true, as in `cells -> "x"`, and test it with `in`'

@@ -12,6 +12,7 @@ from pzlc.compiler.library.graphs import exits
 from pzlc.compiler.library.tokens import text_of
 from pzlc.compiler.places import Cell, describe
 from pzlc.compiler.tables import fact
+from pzlc.dsl.diagnostics import InputError
 from pzlc.dsl.model import Binding
 from pzlc.solvers.engine import States
 
@@ -73,6 +74,10 @@ def _header(instance: Instance, solved: Context) -> list[Any]:
 
 def _rows(instance: Instance, tokens: Mapping[Cell, str]) -> list[str]:
     flat = [tokens.get(cell) or "-" for cell in instance.board.rectangle]
+    for token in set(flat):
+        if token.split() != [token]:
+            show = instance.model.shows.get("cell")
+            raise InputError(f"the token `{token}` holds a space", show.span if show else None)
     width = instance.board.width
     return [" ".join(flat[start : start + width]) for start in range(0, len(flat), width)]
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from pzlc.compiler.data import Data
 from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 from pzlc.dsl.limits import Limits
-from pzlc.dsl.schema import Given, ListOf
+from pzlc.dsl.schema import Given, ListOf, Named
 from pzlc.formats import layout
 from pzlc.formats.table import (
     Row,
@@ -170,7 +170,9 @@ def _needed_blocks(givens: Sequence[Given], data: Data | None = None) -> list[Gi
 
 
 def _reserved(givens: Sequence[Given]) -> str:
-    return "".join(word for given in givens for word in words(given.kind))
+    """Characters that may be part of a token, so that spaces are preferred as separators."""
+    free_text = ",;" * any(given.kind == Named("text") for given in givens)
+    return free_text + "".join(word for given in givens for word in words(given.kind))
 
 
 def _layout_hint(givens: Sequence[Given]) -> str:

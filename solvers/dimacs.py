@@ -50,7 +50,8 @@ def read_cnf(source: Source, limits: Limits) -> tuple[int, list[list[int]]]:
     text, at = next(lines, ("", Span(source, 1)))
     header = _HEADER.match(text)
     if header is None:
-        raise InputError("expected the header `p cnf VARIABLES CLAUSES`", at)
+        hint = "puzzles are solved by `pzlc run`" if source.name.endswith(".pzl") else None
+        raise InputError("expected the header `p cnf VARIABLES CLAUSES`", at, hint)
     variables, promised = int(header[1]), int(header[2])
     limits.enforce("clauses", max(variables, promised), at)
     clauses: list[list[int]] = [[]]

@@ -20,12 +20,15 @@ rule "a number is white, and counts its shaded neighbours":
 rule "no shaded cell is alone":
     for c in black: any(black[adjacent(c)])
 """
+# Its clues lie off the loop, so that none fits a solution of the blank board.
+KOBURIN = (ROOT / "examples/own-genres/koburin.pzl").read_text().split('clue = """')[0]
 SIZES = {"context": 6, "sudoku": 6, "yajilin": 6, "slitherlink": 5, "masyu": 6, "akari": 5}
-SIZES |= {"kuromasu": 5, "binairo": 6, "nonogram": 8, "hitori": 6, "own": 5}
+SIZES |= {"kuromasu": 5, "binairo": 6, "nonogram": 8, "hitori": 6, "own": 5, "koburin": 6}
 
 
 def model_of(genre):
-    return pzlc.loads_model(OWN_GENRE) if genre == "own" else pzlc.load_model(genre)
+    text = {"own": OWN_GENRE, "koburin": KOBURIN}.get(genre)
+    return pzlc.loads_model(text) if text else pzlc.load_model(genre)
 
 
 def example(genre):
@@ -58,7 +61,7 @@ def test_a_generated_puzzle_is_unique_and_minimal(genre):
     )
 
 
-@pytest.mark.parametrize("genre", ["sudoku", "akari"])
+@pytest.mark.parametrize("genre", ["sudoku", "akari", "koburin"])
 def test_symmetric_clues(genre):
     clues = clues_of(model_of(genre).generate(6, 6, seed=4, symmetry="rotational").text())
     assert clues and clues == {(7 - row, 7 - column) for row, column in clues}

@@ -75,6 +75,8 @@ def test_help_has_examples(cli, command):
         (["run", "examples/sudoku.pzl", "--solver", "kisat"], "did you mean `kissat`"),
         (["run", "examples/sudoku.pzl", "--timeout", "0"], "positive"),
         (["run", "examples/sudoku.pzl", "-o", "no/folder.svg"], "cannot write"),
+        (["run", "examples/sudoku.pzl", "-o", "book.pdf"], "cannot write .pdf"),
+        (["run", "examples/sudoku.pzl", "--unsolved", "--unique"], "only draws"),
         (["compile", "examples/yajilin.pzl", "--loop", "lazy"], "doubletree"),
         (["compile", "examples/sokoban.pzl"], "--steps"),
     ],
@@ -215,3 +217,10 @@ def test_a_cluster_survives_losing_a_worker(cli, puzzles):
             for worker in workers:
                 worker.kill()
                 worker.wait()
+
+
+@pytest.mark.parametrize("command", ["run", "compile", "generate"])
+def test_an_output_never_replaces_an_input(cli, tmp_path, command):
+    (tmp_path / "p.pzl").write_text("use sudoku\nboard 4 x 4")
+    assert "also an input" in cli(command, "p.pzl", "-o", "./p.pzl").err
+    assert (tmp_path / "p.pzl").read_text() == "use sudoku\nboard 4 x 4"

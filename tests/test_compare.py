@@ -201,7 +201,7 @@ def test_a_missing_extra_is_reported_before_any_run(puzzles, capsys, monkeypatch
         ([*TWO, "--heuristic", "vsids"], "--heuristic is for cdcl"),
         ([*TWO, "--cactus", "plot.gif"], ".svg or a .png"),
         ([*TWO, "--resume"], "-o FILE"),
-        ([*TWO, "-o", "puzzles.jsonl"], "is the file of puzzles"),
+        ([*TWO, "-o", "puzzles.jsonl"], "is also an input"),
         ([*TWO, "-o", "missing/runs.csv"], "missing/runs.csv"),
     ],
 )

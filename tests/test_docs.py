@@ -1,7 +1,7 @@
 """The docs' examples run, and their tables are current.
 
-A fenced block's first line gives its kind. `pzl` is checked, `python` is run, and each `$ pzlc` line
-of `console` must print what follows it, where `...` stands for anything. `file=NAME` saves a block.
+A `pzl` block is checked, a `python` block is run, and each `$ pzlc` line of a `console` block must
+print what follows it, where `...` stands for anything. `file=NAME` saves a block under that name.
 """
 
 import io

@@ -78,3 +78,14 @@ def test_a_damaged_cache_is_made_again(tmp_path, monkeypatch):
     assert cached_tree(source, None) == tree
     (tmp_path / "pzlc/context.tree").write_bytes(b"\x80junk")
     assert cached_tree(source, lambda: "fresh") == "fresh"
+
+
+@pytest.mark.parametrize("name", ["tapa", "koburin"])
+def test_genres_that_are_not_bundled(name):
+    assert pzlc.load(ROOT / f"examples/own-genres/{name}.pzl").solve(unique=True).status == "unique"
+
+
+def test_a_loose_numberlink_may_leave_cells_empty():
+    grid = "\n1 1 -\n2 2 -"
+    model = pzlc.load_model("numberlink")
+    assert (model.puzzle("2 3" + grid).count(), model.puzzle("2 3 loose" + grid).count()) == (0, 1)

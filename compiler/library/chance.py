@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from pzlc.compiler.builtin import builtin
-from pzlc.compiler.constraints import TRUE
 from pzlc.compiler.context import Context
 from pzlc.compiler.places import Cell
 from pzlc.compiler.unknowns import frozen
@@ -46,8 +44,3 @@ def random_rooms(context: Context, size: int) -> dict[Cell, int]:
                 members.append(random.choice(free))
                 rooms[members[-1]] = number
     return dict(sorted(rooms.items()))
-
-
-@builtin("run-lengths([bool]) -> [int]")
-def run_lengths(line: Sequence[int]) -> list[int]:
-    return [len(list(run)) for value, run in groupby(line) if value == TRUE]

@@ -16,6 +16,7 @@ from pzlc.dsl.diagnostics import InputError
 _KINDS = {"int": int, "text": str, "direction": Direction, "blank": type(None)}
 
 builtin("is(T, text) -> bool")(lambda value, kind: TRUE if type(value) is _KINDS[kind] else FALSE)
+builtin("digits(int) -> [int]")(lambda number: tuple(map(int, str(abs(number)))))
 builtin("upper(text) -> text")(str.upper)
 builtin("shown as(bool) -> text")(lambda truth: "x" if truth == TRUE else "-")
 builtin("shown as({cell: int}) -> {cell: text}")(lambda table: {c: str(table[c]) for c in table})

@@ -112,8 +112,17 @@ def _dispatch(arguments: Sequence[str]) -> int:
         parsed = parser.parse_intermixed_args(arguments[1:])
     except SystemExit:
         return SOLVED
+    _protect_inputs(parsed)
     status: int = command.run(parsed)
     return status
+
+
+def _protect_inputs(args: argparse.Namespace) -> None:
+    output = getattr(args, "output", None)
+    inputs = [getattr(args, role, None) for role in ("puzzle", "data", "model", "file")]
+    for name in inputs if output and os.path.isfile(output) else ():
+        if output and name and os.path.isfile(name) and os.path.samefile(name, output):
+            raise InputError(f"{output} is also an input", hint="write the result elsewhere")
 
 
 class _Parser(argparse.ArgumentParser):

@@ -101,8 +101,6 @@ def run(args: Namespace) -> int:
     if args.resume and not args.output:
         raise InputError("--resume needs the file to continue", hint="name it with -o FILE")
     output = Path(args.output) if args.output else None
-    if output and output.exists() and args.file != "-" and output.samefile(args.file):
-        raise InputError(f"{output} is the file of puzzles", hint="write the results elsewhere")
     entries = read_entries(args.file, model.name, limits)
     first = next(entries, None)
     if first is None:

@@ -26,7 +26,7 @@ EXAMPLES = """\
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("cnf", metavar="FILE.cnf", help="from `pzlc compile`")
-    parser.add_argument("output", metavar="SOLVER_OUTPUT", help="- is standard input")
+    parser.add_argument("solved", metavar="SOLVER_OUTPUT", help="- is standard input")
     flags.add_format(parser)
     flags.add_limits(parser)
 
@@ -35,7 +35,7 @@ def run(args: Namespace) -> int:
     start, limits = time.perf_counter(), flags.limits_of(args)
     roomy = room_for_formula(limits)
     legend = read_legend(read_source(args.cnf, roomy))
-    model = read_solver_output(read_source(args.output, roomy))
+    model = read_solver_output(read_source(args.solved, roomy))
     program = model_from_sources(tuple(legend.origin.files), limits)._program
     data = read_grid(Source(args.cnf, legend.origin.grid), program.model.givens, limits)
     instance = Instance(program, data, limits, Deadline())

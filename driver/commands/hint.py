@@ -5,10 +5,15 @@ from __future__ import annotations
 import json
 from argparse import ArgumentParser, Namespace
 
+from pzlc.authoring.claims import read_tokens
 from pzlc.authoring.hint import Advice, advise
 from pzlc.commands import NO_SOLUTION, SOLVED, flags
 from pzlc.commands.display import say, show_rules, show_scenes
+from pzlc.compiler.instance import Instance
+from pzlc.compiler.marks import Label, label_of, point_of
+from pzlc.dsl.diagnostics import Source
 from pzlc.formats.pictures.compose import puzzle_scene
+from pzlc.formats.pictures.scene import Scene
 from pzlc.formats.text import read_source
 
 EXAMPLES = """\
@@ -38,9 +43,18 @@ def run(args: Namespace) -> int:
         marked = [cell for mistake in advice.mistakes for cell in mistake.cells]
         marked += [hint.finding.place for hint in advice.hints if not args.all]
         if args.format != "grid":
-            show_scenes([puzzle_scene(instance, puzzle.title).highlighted(marked)])
+            show_scenes([_so_far(instance, partial, puzzle.title).highlighted(marked)])
         _tell(advice, args.all)
     return NO_SOLUTION if advice.status in ("unsolvable", "mistaken") else SOLVED
+
+
+def _so_far(instance: Instance, partial: Source | None, title: str | None) -> Scene:
+    """The puzzle, with a partial answer's tokens in the cells that have no clue written."""
+    scene = puzzle_scene(instance, title)
+    written = {mark.at for mark, _ in scene.marks() if isinstance(mark, Label)}
+    tokens = read_tokens(instance, partial, partial=True) if partial else {}
+    labels = [label_of(point_of(cell), token) for cell, token in tokens.items()]
+    return scene._replace(answer=tuple(each for each in labels if each.at not in written))
 
 
 def _tell(advice: Advice, whole: bool) -> None:
@@ -57,6 +71,6 @@ def _tell(advice: Advice, whole: bool) -> None:
         say("nothing more is forced: the puzzle has several solutions")
     elif advice.grade:
         hardest = max((len(hint.rules) for hint in advice.hints), default=0)
-        say(f"grade: {advice.grade} ({len(advice.hints)} steps; the hardest uses {hardest} rules)")
+        say(f"grade: {advice.grade} ({len(advice.hints)} steps; rules in the hardest: {hardest})")
     elif not advice.hints and not advice.mistakes:
         say("nothing is left to find")

@@ -1,0 +1,1 @@
+"""The bundled models, and the prelude that they share."""
