@@ -13,10 +13,13 @@ from __future__ import annotations
 import argparse
 import csv
 import json
+import signal
 import time
 from collections.abc import Callable, Iterable
 from contextlib import redirect_stdout
 from functools import partial
+from itertools import accumulate
+from operator import xor
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
@@ -55,12 +58,29 @@ def ours(genre: str, problem: str) -> str | None:
     return {"unique": result.answer, "unknown": None}.get(result.status, result.status)
 
 
+def time_is_up(*_: object) -> None:
+    raise TimeoutError
+
+
 def theirs(genre: str, problem: str) -> str | None:
-    with redirect_stdout(None):
-        result = puzzlekit.solve(problem, genre.replace("-", "_"), {"time_limit_sec": LIMIT})
+    # Its own time limit leaves out building the model, which can take many minutes.
+    signal.signal(signal.SIGALRM, time_is_up)
+    signal.setitimer(signal.ITIMER_REAL, LIMIT)
+    try:
+        with redirect_stdout(None):
+            result = puzzlekit.solve(problem, genre.replace("-", "_"), {"time_limit_sec": LIMIT})
+    except TimeoutError:
+        return None
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
     if not result.is_solved:
         return None
-    return "\n".join(["size", *(" ".join(map(str, row)) for row in result.sol_grid.matrix)])
+    rows = result.sol_grid.matrix
+    if genre == "slitherlink":
+        # It gives each cell's sides as bits, of which 4 is the west; answers mark the inside.
+        west = [[token != "-" and int(token) & 4 for token in row] for row in rows]
+        rows = [["x" if odd else "-" for odd in accumulate(row, xor)] for row in west]
+    return "\n".join(["size", *(" ".join(map(str, row)) for row in rows)])
 
 
 def ratio(rows: Iterable[Row], slow: str, fast: str) -> float:

@@ -38,7 +38,7 @@ LINKS = {
     "minesweeper": ("mines/3/2/1k", "2 3/1 - -/- - -"),
     "nonogram": ("nonogram/3/3/11h2g1g1g21", "3 3/1 1/0/2/1/1/1 2"),
     "norinori": ("norinori/3/2/ao", f"2 3/- - -/- - -/{ROOMS}"),
-    "numberlink": ("numlin/3/2/1j1", "2 3/1 - -/- - 1"),
+    "numberlink": ("numlin/3/2/1j1", "2 3 loose/1 - -/- - 1"),
     "nurikabe": ("nurikabe/3/2/2j./", "2 3/2 - -/- - ?"),
     "nurimisaki": ("nurimisaki/3/2/.j2", "2 3/? - -/- - 2"),
     "ripple-effect": ("ripple/3/2/aog2j", f"2 3/- 2 -/- - -/{ROOMS}"),

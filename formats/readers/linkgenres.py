@@ -66,6 +66,16 @@ class _Cells:
         return _sized(grid, self.code.write(grid.tokens()))
 
 
+class _Loose:
+    """The site's Numberlink does not demand that the lines fill the grid."""
+
+    def read(self, body: Body, height: int, width: int) -> Grid:
+        return _Cells().read(body, height, width)._replace(parameters=["loose"])
+
+    def write(self, grid: Grid) -> str:
+        return _Cells().write(grid._replace(parameters=()))
+
+
 @dataclass(frozen=True, slots=True)
 class _Rooms:
     """A block of `clues`, if any, which the link gives by room or by cell or leaves blank; rooms.
@@ -375,7 +385,7 @@ GENRES = {
     "minesweeper": Genre("mines", _Cells()),
     "nonogram": Genre("nonogram", _Nonogram()),
     "norinori": Genre("norinori", _Rooms("blank")),
-    "numberlink": Genre("numlin numberlink arukone", _Cells()),
+    "numberlink": Genre("numlin numberlink arukone", _Loose()),
     "nurikabe": Genre("nurikabe", _Cells()),
     "nurimisaki": Genre("nurimisaki", _Cells()),
     "ripple-effect": Genre("ripple hakyukoka", _Rooms("cell")),
