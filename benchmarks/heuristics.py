@@ -46,12 +46,12 @@ def main(path: Path, every: int) -> None:
         times = [float(run["solve_seconds"]) for run in finished] + [LIMIT] * (
             len(own) - len(finished)
         )
+        settings = dict(part.split("=") for part in variant.split())
+        name = settings.get("heuristic", settings["solver"])
         quick = f"{sum(each < 0.01 for each in times) / len(own):.0%}"
         conflicts = f"{median(int(run['conflicts']) for run in finished):g}"
         mean = f"{geometric_mean(times) * 1000:.1f}"
-        rows.append(
-            [f"`{variant.split('=')[-1]}`", quick, mean, conflicts, len(own) - len(finished)]
-        )
+        rows.append([f"`{name}`", quick, mean, conflicts, len(own) - len(finished)])
     rows.sort(key=lambda row: float(row[2]))
     print(f"{len(small[::every])} puzzles")
     print_table(

@@ -49,11 +49,7 @@ def area(problem: str) -> int:
 
 
 def main() -> None:
-    rows = []
-    for genre in ("slitherlink", "context"):
-        small, large = compiling(genre, 30), compiling(genre, 95)
-        rows.append([genre, *(f"{b / a:.1f}x" for a, b in zip(small, large))])
-    print_table(["30x30 to 95x95 (10.0x the cells)", "Time", "Memory"], rows)
+    # A child starts with its parent's peak, so these come while this process is still small.
     peaks = []
     for path in sorted(Path(sys.argv[1]).glob("*.jsonl")) if sys.argv[1:] else ():
         largest = max((json.loads(line)["problem"] for line in path.open()), key=area)
@@ -62,6 +58,11 @@ def main() -> None:
         peaks.append((peak, path.stem, "x".join(largest.split()[:2])))
     if peaks:
         print_table(["Peak, MB", "Genre", "Largest board"], sorted(peaks, reverse=True)[:4])
+    rows = []
+    for genre in ("slitherlink", "context"):
+        small, large = compiling(genre, 30), compiling(genre, 95)
+        rows.append([genre, *(f"{b / a:.1f}x" for a, b in zip(small, large))])
+    print_table(["30x30 to 95x95 (10.0x the cells)", "Time", "Memory"], rows)
 
 
 if __name__ == "__main__":
