@@ -9,8 +9,7 @@ from typing import Any
 
 from pzlc.authoring.sampling import Solution
 from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance, is_truth
-from pzlc.compiler.tables import table_literals
+from pzlc.compiler.instance import Instance
 from pzlc.dsl import model as m
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver
@@ -59,13 +58,7 @@ def prune_with_selectors(
     for selector, (name, places) in zip(selectors, orbits):
         clues = {blank.key_of(name, place): values[name][place] for place in places}
         demand_alone(blank, context, givens[name], clues, (-selector,))
-    same = [
-        literal
-        for each in model.answers
-        for literal in table_literals(
-            context.tables[each.name], is_truth(each), solution[each.name]
-        )
-    ]
+    same = blank.answer_literals(context, solution)
     with closing(CircuitSolver(context.circuit, options)) as solver:
         solver.add([[-literal for literal in same]])
         needed = set(selectors)

@@ -8,7 +8,6 @@ from typing import Any
 
 from pzlc.compiler.context import Context, Table
 from pzlc.compiler.instance import Instance, is_truth
-from pzlc.compiler.tables import table_literals
 from pzlc.compiler.unknowns import Choice
 from pzlc.dsl import model as m
 from pzlc.solvers.options import Options
@@ -38,14 +37,13 @@ class Sampler:
     ) -> Solution | None:
         """A solution; with an `earlier` one, the same as that but at the places that are free."""
         answers, tables = self.instance.model.answers, self.context.tables
-        granted = [
-            literal
-            for each in (answers if earlier else ())
-            for kept in [
-                {p: v for p, v in earlier[each.name].items() if not is_free(p)} if earlier else {}
-            ]
-            for literal in table_literals(tables[each.name], is_truth(each), kept)
-        ]
+        granted: list[int] = []
+        if earlier:
+            kept = {
+                name: {place: value for place, value in table.items() if not is_free(place)}
+                for name, table in earlier.items()
+            }
+            granted = self.instance.answer_literals(self.context, kept)
         true = self.solver.solve(granted)
         if true is None:
             return None

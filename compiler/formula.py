@@ -69,8 +69,8 @@ class Formula:
         self.circuit.limits.enforce("clauses", total, self.span, advice)
         self.circuit.deadline.check()
 
-    def refine(self, family: str, watched: Iterable[int], refiner: Refiner) -> None:
-        """Leave a rule to be enforced by cuts. `watched` are the literals that they depend on."""
+    def allow_lazy(self, family: str) -> None:
+        """Refuse a lazy method where the formula must be complete."""
         if self.choices.complete:
             names = [name for name in self._families[family] if name not in ("auto", "lazy")]
             raise InputError(
@@ -78,6 +78,10 @@ class Formula:
                 self.span,
                 f"use --{family} with one of: {', '.join(names)}",
             )
+
+    def refine(self, family: str, watched: Iterable[int], refiner: Refiner) -> None:
+        """Leave a rule to be enforced by cuts. `watched` are the literals that they depend on."""
+        self.allow_lazy(family)
         circuit, guard = self.circuit, self._guard
         # A candidate gives a gate its real value only if both directions are defined.
         read = [*watched, *guard]

@@ -13,7 +13,13 @@ from pzlc.compiler.data import Data
 from pzlc.compiler.places import Cell
 from pzlc.compiler.program import Program, deep_enough
 from pzlc.compiler.shapes import drawn_cells
-from pzlc.compiler.tables import choice_table, named_literals, read_table, truth_table
+from pzlc.compiler.tables import (
+    choice_table,
+    named_literals,
+    read_table,
+    table_literals,
+    truth_table,
+)
 from pzlc.compiler.values import locate
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError, InternalError, PzlcError
@@ -157,6 +163,16 @@ class Instance:
             unknown.name: read_table(context.tables[unknown.name], is_truth(unknown), true)
             for unknown in self.model.unknowns
         }
+
+    def answer_literals(self, context: Context, solution: Tables) -> list[int]:
+        """The literals that say the `find` unknowns have these values, at the places given."""
+        return [
+            literal
+            for each in self.model.answers
+            for literal in table_literals(
+                context.tables[each.name], is_truth(each), solution[each.name]
+            )
+        ]
 
     def named_literals(self, context: Context) -> Iterator[tuple[str, int]]:
         for unknown in self.model.unknowns:

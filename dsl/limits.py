@@ -51,9 +51,6 @@ class Deadline:
         self.seconds = seconds
         self._end = math.inf if seconds is None else time.monotonic() + seconds
 
-    def remaining(self) -> float:
-        return self._end - time.monotonic()
-
     def check(self) -> None:
         if time.monotonic() >= self._end:
             raise TimeLimitError(

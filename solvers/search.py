@@ -8,7 +8,7 @@ from typing import Any
 from pzlc.compiler.constraints import TRUE
 from pzlc.compiler.context import Context
 from pzlc.compiler.instance import Instance, is_truth
-from pzlc.compiler.tables import open_literals, table_literals
+from pzlc.compiler.tables import open_literals
 from pzlc.solvers.engine import Engine, States
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver, literal_namer
@@ -23,7 +23,7 @@ class Search(Engine):
             self.solver = CircuitSolver(grounded.circuit, options, name)
 
     def solutions(self) -> Iterator[States]:
-        instance, tables = self.instance, self.context.tables
+        instance = self.instance
         while True:
             with self.stage("solve"):
                 true = self.solver.solve()
@@ -33,13 +33,7 @@ class Search(Engine):
                 solution = instance.read(self.context, true)
                 solved = instance.checked(solution)
             yield [solved]
-            same = [
-                literal
-                for each in instance.model.answers
-                for literal in table_literals(
-                    tables[each.name], is_truth(each), solution[each.name]
-                )
-            ]
+            same = instance.answer_literals(self.context, solution)
             self.solver.add([[-literal for literal in same if literal != TRUE]])
 
     def stats(self, detailed: bool) -> dict[str, Any]:

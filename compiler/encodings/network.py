@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
 from pzlc.compiler.constraints import FALSE, TRUE, Connected, Graph
@@ -27,6 +27,19 @@ class Network:
 
     def incident(self, vertex: int) -> list[int]:
         return [self.edges[edge] for _, edge in self.around[vertex]]
+
+    def connection_of(self, own: Mapping[int, int]) -> Connected:
+        """The rule that those of some vertices whose literals are true are connected."""
+        vertices = sorted(own)
+        number = {vertex: position for position, vertex in enumerate(vertices)}
+        edges = [
+            (number[u], number[v])
+            for u in vertices
+            for v, _ in self.around[u]
+            if u < v and v in own
+        ]
+        graph = Graph([self.points[vertex] for vertex in vertices], edges)
+        return Connected(graph, [own[vertex] for vertex in vertices])
 
     def anchor(self) -> int | None:
         """A vertex that the puzzle's data puts in the region, if there is one."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import combinations
 
-from pzlc.compiler.constraints import FALSE, TRUE, Connected, Graph
+from pzlc.compiler.constraints import FALSE, TRUE, Connected
 from pzlc.compiler.encodings import connected
 from pzlc.compiler.encodings.network import Network
 from pzlc.compiler.encodings.unseeded import settle_unseeded
@@ -44,13 +44,7 @@ def layers(formula: Formula, network: Network, own: Members, steps: Distances, s
 def _by_connection(
     method: Encoding, formula: Formula, network: Network, own: Members, steps: Distances, size: int
 ) -> None:
-    vertices = sorted(own)
-    number = {vertex: position for position, vertex in enumerate(vertices)}
-    edges = [
-        (number[u], number[v]) for u in vertices for v, _ in network.around[u] if u < v and v in own
-    ]
-    graph = Graph([network.points[vertex] for vertex in vertices], edges)
-    method(formula, Connected(graph, [own[vertex] for vertex in vertices]))
+    method(formula, network.connection_of(own))
 
 
 def _auto(formula: Formula, network: Network, own: Members, steps: Distances, size: int) -> None:
@@ -173,8 +167,8 @@ def _no_loose_walls(formula: Formula, network: Network) -> None:
 
 
 def _regions(tie: Tie, formula: Formula, rule: Islands | Division) -> None:
-    if tie is _LAZY and formula.choices.complete:
-        formula.refine("regions", (), lambda true: [])
+    if tie is _LAZY:
+        formula.allow_lazy("regions")
     if isinstance(rule, Islands):
         _islands(tie, formula, rule)
     else:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from pzlc.compiler.circuit import Clause
-from pzlc.compiler.constraints import FALSE, TRUE, Connected, Graph
+from pzlc.compiler.constraints import FALSE, TRUE
 from pzlc.compiler.encodings.connected import doubletree
 from pzlc.compiler.encodings.network import Network
 from pzlc.compiler.formula import Formula
@@ -50,17 +50,12 @@ def _own_region(
     formula: Formula, network: Network, area: list[int], start: int, exists: int
 ) -> list[int]:
     own = dict(zip(area, formula.variables(len(area))))
-    number = {vertex: position for position, vertex in enumerate(area)}
     formula.clauses += [(-exists, own[start]), *[(exists, -each) for each in own.values()]]
-    ends = []
     for vertex, literal in own.items():
         for other, edge in network.around[vertex]:
             joined, theirs = network.edges[edge], own.get(other, FALSE)
             formula.clauses += [(-literal, -joined, theirs), (-literal, -theirs, joined)]
-            if vertex < other and other in own:
-                ends.append((number[vertex], number[other]))
-    graph = Graph([network.points[vertex] for vertex in area], ends)
-    doubletree(formula, Connected(graph, list(own.values())))
+    doubletree(formula, network.connection_of(own))
     return list(own.values())
 
 
