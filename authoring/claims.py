@@ -6,15 +6,15 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from pzlc.authoring.premises import Premises
-from pzlc.compiler.comparisons import equal
-from pzlc.compiler.constraints import FALSE, TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance, is_truth
+from pzlc.compiler.board.places import Cell, Link
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance, is_truth
 from pzlc.compiler.library.graphs import exits
 from pzlc.compiler.library.regions import known_region
 from pzlc.compiler.library.tokens import text_of
-from pzlc.compiler.places import Cell, Link
-from pzlc.compiler.unknowns import cases, select
+from pzlc.compiler.logic.comparisons import equal
+from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.unknowns import cases, select
 from pzlc.dsl.diagnostics import InputError, Source
 from pzlc.dsl.model import Binding
 from pzlc.formats.gridtext import read_answer

@@ -7,8 +7,8 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from pzlc.compiler.data import Fields
-from pzlc.compiler.places import COMPASS
+from pzlc.compiler.board.data import Fields
+from pzlc.compiler.board.places import COMPASS
 from pzlc.dsl import model as m
 from pzlc.dsl.schema import Bound, Kind, ListOf, Named, Number, OneOf, Record, Word
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from pzlc.authoring.premises import Finding, Premises, RuleInstance
-from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance
-from pzlc.compiler.tables import fact
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import fact
 from pzlc.solvers.options import Options
 
 

@@ -22,13 +22,13 @@ from pzlc.authoring.pruning import (
     two_solutions,
 )
 from pzlc.authoring.sampling import Sampler, Solution
-from pzlc.compiler.constraints import FALSE, TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.data import Data
-from pzlc.compiler.instance import Instance
+from pzlc.compiler.board.data import Data
+from pzlc.compiler.board.places import Cell, Corner, Group
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.program import Program
 from pzlc.compiler.library.tokens import text_of
-from pzlc.compiler.places import Cell, Corner, Group
-from pzlc.compiler.program import Program
+from pzlc.compiler.logic.constraints import FALSE, TRUE
 from pzlc.dsl.diagnostics import InputError, InternalError
 from pzlc.dsl.limits import Deadline, Limits
 from pzlc.dsl.model import Unit

@@ -11,8 +11,8 @@ from typing import Any
 from pzlc.authoring.claims import Claim, claims_of, read_tokens
 from pzlc.authoring.premises import Finding, Premises, RuleInstance, cells_of
 from pzlc.authoring.verify import Fault, impossible
-from pzlc.compiler.instance import Instance
-from pzlc.compiler.places import Cell
+from pzlc.compiler.board.places import Cell
+from pzlc.compiler.ground.instance import Instance
 from pzlc.dsl.diagnostics import Source
 from pzlc.solvers.options import Options
 

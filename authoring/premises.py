@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from pzlc.compiler.circuit import Guard
-from pzlc.compiler.constraints import TRUE
-from pzlc.compiler.instance import Instance
-from pzlc.compiler.marks import places_in
-from pzlc.compiler.places import Cell, Group, describe
-from pzlc.compiler.tables import fact
+from pzlc.compiler.board.marks import places_in
+from pzlc.compiler.board.places import Cell, Group, describe
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import fact
+from pzlc.compiler.logic.circuit import Guard
+from pzlc.compiler.logic.constraints import TRUE
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError, Span
 from pzlc.dsl.schema import Given, Named

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import Any
 
 from pzlc.authoring.sampling import Solution
-from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance
 from pzlc.dsl import model as m
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver

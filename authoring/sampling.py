@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from random import Random
 from typing import Any
 
-from pzlc.compiler.context import Context, Table
-from pzlc.compiler.instance import Instance, is_truth
-from pzlc.compiler.unknowns import Choice
+from pzlc.compiler.ground.context import Context, Table
+from pzlc.compiler.ground.instance import Instance, is_truth
+from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl import model as m
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver

@@ -9,10 +9,10 @@ from typing import Any
 
 from pzlc.authoring.claims import Claim, Tokens, claims_of, read_tokens
 from pzlc.authoring.premises import Premises, RuleInstance, cells_of
-from pzlc.compiler.constraints import FALSE
-from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance
-from pzlc.compiler.places import Cell
+from pzlc.compiler.board.places import Cell
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.logic.constraints import FALSE
 from pzlc.dsl.diagnostics import Source
 from pzlc.solvers.options import Options
 

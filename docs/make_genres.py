@@ -35,7 +35,7 @@ def row(name: str, others: tuple[str, ...]) -> str:
     title, _, rules = " ".join(line[2:] for line in comments).partition(": ")
     givens = ", ".join(given.name for given in load_model(name)._program.model.givens)
     rules = rules[0].upper() + rules[1:].replace("*", r"\*")
-    cells = [f"{title}: [`{name}`](../models/{name}.pzl)", ", ".join(others), rule_lines(text)]
+    cells = [f"{title}: [`{name}`](../{bundled(name).name})", ", ".join(others), rule_lines(text)]
     return f"| {' | '.join(map(str, [*cells, givens, rules]))} |\n"
 
 

@@ -12,14 +12,14 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from pzlc.authoring.compare import Comparison, Run
-from pzlc.authoring.compare_csv import HEADER, csv_lines, earlier_runs
-from pzlc.authoring.jobs import run_jobs, with_progress
 from pzlc.compiler.encodings import FAMILIES
 from pzlc.dsl.diagnostics import InputError, LimitError, PzlcError, Source, TimeLimitError
 from pzlc.dsl.limits import Limits
+from pzlc.experiments.comparison import Comparison, Run
+from pzlc.experiments.records import HEADER, csv_lines, earlier_runs
 from pzlc.formats.readers import Entry, read_entries
 from pzlc.loading import Model, load_model, loads, model_from_sources
+from pzlc.parallel.jobs import run_jobs, with_progress
 from pzlc.puzzle import Puzzle
 from pzlc.solvers.options import Options
 

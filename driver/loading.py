@@ -10,13 +10,14 @@ from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
-from pzlc.compiler.program import Program
-from pzlc.compiler.shapes import drawn_cells
+from pzlc.compiler.board.shapes import drawn_cells
+from pzlc.compiler.ground.program import Program
 from pzlc.dsl.diagnostics import InputError, Source
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import find_bundled, load_files, no_such_model, parse_file
 from pzlc.formats.gridtext import Block, read_blocks, read_grid
-from pzlc.formats.readers import Entry, is_link, read_entries, read_link, text_entries
+from pzlc.formats.links import is_link, read_link
+from pzlc.formats.readers import Entry, read_entries, text_entries
 from pzlc.formats.text import clean_source, read_source
 from pzlc.puzzle import Puzzle
 from pzlc.solvers.options import Options

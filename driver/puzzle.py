@@ -8,9 +8,9 @@ from contextlib import closing
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from pzlc.compiler.data import Data
-from pzlc.compiler.instance import Instance
-from pzlc.compiler.program import Program
+from pzlc.compiler.board.data import Data
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.program import Program
 from pzlc.dsl.diagnostics import LimitError
 from pzlc.dsl.limits import Deadline, Limits
 from pzlc.formats.gridtext import write_grid

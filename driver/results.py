@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from pzlc.compiler.instance import Instance
+from pzlc.compiler.ground.instance import Instance
 from pzlc.dsl.diagnostics import LimitError
 from pzlc.dsl.limits import Deadline
 from pzlc.formats.answers import answer_text, json_value, plain_value, states_of

@@ -28,7 +28,9 @@ _SETTINGS = {
 _SOLVED = Scope(solved=True)
 
 
-def check(files: Sequence[s.File], prelude: s.File, library: Library, limits: Limits) -> m.Model:
+def check(
+    files: Sequence[s.File], prelude: Sequence[s.File], library: Library, limits: Limits
+) -> m.Model:
     return _Checker(files, prelude, library, limits).model()
 
 
@@ -47,11 +49,11 @@ def _declarations(files: Sequence[s.File]) -> dict[str, s.Declaration]:
 
 class _Checker:
     def __init__(
-        self, files: Sequence[s.File], prelude: s.File, library: Library, limits: Limits
+        self, files: Sequence[s.File], prelude: Sequence[s.File], library: Library, limits: Limits
     ) -> None:
         self.files = files
         self.declared = _declarations(files)
-        self.names = Globals(self.declared, _declarations([prelude]), library, limits)
+        self.names = Globals(self.declared, _declarations(prelude), library, limits)
         self.expressions = Expressions(self.names)
         self.calls = self.expressions.calls
         self.names.check = self.expressions.check

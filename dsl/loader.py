@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
@@ -17,17 +18,37 @@ from pzlc.dsl.treecache import cached_tree
 Reader = Callable[[Path], Source]
 
 
+_PRELUDE = "prelude"
+
+
+@cache
+def families() -> Mapping[str, str]:
+    """The folder of each bundled model, in the order of the models' names."""
+    folders = [each for each in os.scandir(package_folder("models")) if each.is_dir()]
+    found = {
+        name.removesuffix(".pzl"): folder.name
+        for folder in folders
+        for name in os.listdir(folder)
+        if name.endswith(".pzl") and folder.name != _PRELUDE
+    }
+    return dict(sorted(found.items()))
+
+
+def _read_bundled(folder: str, name: str) -> Source:
+    path = package_folder("models") / folder / f"{name}.pzl"
+    return Source(f"models/{folder}/{name}.pzl", path.read_text(encoding="utf-8"))
+
+
 @cache
 def bundled(name: str) -> Source:
-    path = package_folder("models") / f"{name}.pzl"
-    return Source(f"models/{name}.pzl", path.read_text(encoding="utf-8"))
+    return _read_bundled(families()[name], name)
 
 
 @cache
 def genres() -> Mapping[str, tuple[str, ...]]:
     """Each bundled genre and its other names. Files without a `puzzle` line are shared parts."""
     found = {}
-    for name in sorted(path.stem for path in package_folder("models").glob("*.pzl")):
+    for name in families():
         if heading := re.search(r"^puzzle +([^#\n]+)", bundled(name).text, re.MULTILINE):
             found[name] = tuple(heading[1].replace(",", " ").split()[1:])
     return found
@@ -35,9 +56,9 @@ def genres() -> Mapping[str, tuple[str, ...]]:
 
 def find_bundled(name: str) -> Source | None:
     name = name.lower()
-    if re.fullmatch(r"[a-z0-9-]{1,80}", name) is None or name == "prelude":
+    if re.fullmatch(r"[a-z0-9-]{1,80}", name) is None:
         return None
-    if (package_folder("models") / f"{name}.pzl").is_file():
+    if name in families():
         return bundled(name)
     return next((bundled(genre) for genre, others in genres().items() if name in others), None)
 
@@ -49,8 +70,9 @@ def no_such_model(name: str, span: Span | None = None, nearby: Sequence[str] = (
 
 
 @cache
-def prelude() -> File:
-    return _bundled_file(bundled("prelude"))
+def prelude() -> tuple[File, ...]:
+    topics = sorted(path.stem for path in (package_folder("models") / _PRELUDE).glob("*.pzl"))
+    return tuple(_bundled_file(_read_bundled(_PRELUDE, topic)) for topic in topics)
 
 
 def _bundled_file(source: Source) -> File:

@@ -22,7 +22,7 @@ def cached_tree(source: Source, parse: Callable[[], File]) -> File:
         return parse()
     makers = [package_folder("grammar") / "pzl.lark", *map(Path(__file__).with_name, _MAKERS)]
     stamp = [source.text, *[maker.stat().st_mtime_ns for maker in makers]]
-    path = folder / Path(source.name).with_suffix(".tree").name
+    path = folder / "-".join(Path(source.name).with_suffix(".tree").parts[-2:])
     # A damaged cache can fail in any way at all, and is simply made again.
     with suppress(Exception), path.open("rb") as file:
         if pickle.load(file) == stamp:

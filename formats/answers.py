@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from pzlc.compiler.constraints import TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance, is_truth
+from pzlc.compiler.board.places import Cell, describe
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance, is_truth
+from pzlc.compiler.ground.tables import fact
 from pzlc.compiler.library.graphs import exits
 from pzlc.compiler.library.tokens import text_of
-from pzlc.compiler.places import Cell, describe
-from pzlc.compiler.tables import fact
+from pzlc.compiler.logic.constraints import TRUE
 from pzlc.dsl.diagnostics import InputError
 from pzlc.dsl.model import Binding
 from pzlc.solvers.engine import States

@@ -14,9 +14,9 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
 
-from pzlc.compiler.circuit import Circuit
-from pzlc.compiler.encoder import Encoder
-from pzlc.compiler.formula import Choices
+from pzlc.compiler.encodings.encoder import Encoder
+from pzlc.compiler.encodings.formula import Choices
+from pzlc.compiler.logic.circuit import Circuit
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.solvers.dimacs import write_clauses
 

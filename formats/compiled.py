@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from pzlc.compiler.encoder import Encoder
-from pzlc.compiler.instance import Instance
-from pzlc.compiler.unrolling import Unrolling
+from pzlc.compiler.encodings.encoder import Encoder
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.unrolling import Unrolling
 from pzlc.dsl.collector import collector_paused
 from pzlc.dsl.diagnostics import InputError
 from pzlc.formats.cnf import Cnf, Legend, Origin, complete_cnf

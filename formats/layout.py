@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
-from pzlc.compiler.places import Cell, Corner, Link, Side
+from pzlc.compiler.board.places import Cell, Corner, Link, Side
 from pzlc.dsl.schema import Given, ListOf
 from pzlc.formats.table import commonest
 

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from pzlc.compiler.data import Fields
-from pzlc.compiler.places import COMPASS, Direction
+from pzlc.compiler.board.data import Fields
+from pzlc.compiler.board.places import COMPASS, Direction
 from pzlc.dsl.schema import Bound, Field, Kind, ListOf, Named, Number, OneOf, Record, Word
 
 # Word processors turn a hyphen into a dash, and an empty spreadsheet cell is no text at all.

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from pzlc.compiler.constraints import FALSE, TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance, Tables, is_truth
-from pzlc.compiler.symmetry import Fact, count_classes
-from pzlc.compiler.unknowns import Choice
+from pzlc.compiler.board.symmetry import Fact, count_classes
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance, Tables, is_truth
+from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl.collector import collector_paused
 
 # A solution, checked by the rules. A plan has a context for each state; anything else has one.

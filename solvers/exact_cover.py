@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from pzlc.compiler.circuit import Section
-from pzlc.compiler.constraints import FALSE, TRUE, Cardinality
-from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance
-from pzlc.compiler.partitions import Tiling
-from pzlc.compiler.symmetry import Fact, count_classes, symmetries
+from pzlc.compiler.board.symmetry import Fact, count_classes, symmetries
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.partitions import Tiling
+from pzlc.compiler.logic.circuit import Section
+from pzlc.compiler.logic.constraints import FALSE, TRUE, Cardinality
 from pzlc.dsl.diagnostics import InputError
 from pzlc.solvers.algorithm_x import AlgorithmX, Item
 from pzlc.solvers.engine import Engine, States, facts_of

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, Protocol
 
-from pzlc.compiler.circuit import Clause
-from pzlc.compiler.formula import LineRole
+from pzlc.compiler.encodings.formula import LineRole
+from pzlc.compiler.logic.circuit import Clause
 from pzlc.dsl.limits import Deadline
 
 

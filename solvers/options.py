@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from pzlc.compiler.encodings import FAMILIES
-from pzlc.compiler.formula import Choices
+from pzlc.compiler.encodings.formula import Choices
 from pzlc.dsl.diagnostics import InputError, did_you_mean
 from pzlc.solvers.backends import HEURISTICS, RESTARTS, solver_name
 from pzlc.solvers.interface import SolverSetup

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from pzlc.compiler.instance import Instance, bug, is_truth
-from pzlc.compiler.tables import table_literals
-from pzlc.compiler.unrolling import Unrolling
+from pzlc.compiler.ground.instance import Instance, bug, is_truth
+from pzlc.compiler.ground.tables import table_literals
+from pzlc.compiler.ground.unrolling import Unrolling
 from pzlc.dsl.diagnostics import InputError, LimitError
 from pzlc.solvers.engine import Engine, States
 from pzlc.solvers.options import Options

@@ -14,7 +14,7 @@ from typing import Any
 import pysolvers
 from pysat import solvers
 
-from pzlc.compiler.circuit import Clause
+from pzlc.compiler.logic.circuit import Clause
 from pzlc.dsl.limits import Deadline
 
 _FIRST_SLICE = 2000

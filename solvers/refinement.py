@@ -7,8 +7,8 @@ from functools import lru_cache
 from itertools import chain, count
 from typing import Any
 
-from pzlc.compiler.circuit import Circuit, Clause
-from pzlc.compiler.encoder import Encoder
+from pzlc.compiler.encodings.encoder import Encoder
+from pzlc.compiler.logic.circuit import Circuit, Clause
 from pzlc.solvers.backends import open_backend
 from pzlc.solvers.options import Options, choices_of, setup_of
 

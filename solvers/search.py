@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from pzlc.compiler.constraints import TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance, is_truth
-from pzlc.compiler.tables import open_literals
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance, is_truth
+from pzlc.compiler.ground.tables import open_literals
+from pzlc.compiler.logic.constraints import TRUE
 from pzlc.solvers.engine import Engine, States
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver, literal_namer

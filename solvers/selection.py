@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import time
 
-from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance
-from pzlc.compiler.partitions import Tiling
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.partitions import Tiling
 from pzlc.dsl.collector import collector_paused
 from pzlc.solvers.backends import solver_name
 from pzlc.solvers.engine import Engine
@@ -41,7 +41,7 @@ def open_engine(instance: Instance, options: Options) -> Engine:
 def _refutations(tilings: list[Tiling]) -> list[str]:
     if not tilings:
         return []
-    from pzlc.compiler.colouring import refutation
+    from pzlc.compiler.encodings.colouring import refutation
 
     return [reason for reason in map(refutation, tilings) if reason]
 

@@ -67,7 +67,12 @@ def test_the_list_of_genres_is_current():
 def test_every_name_is_documented():
     functions = [name for name in LIBRARY.signatures if re.fullmatch(r"[a-z-]{2,}", name)]
     methods = [name for family in FAMILIES.values() for name in family]
-    names = [*functions, *methods, *(item.name for item in prelude().items), *pzlc.__all__]
+    names = [
+        *functions,
+        *methods,
+        *(item.name for file in prelude() for item in file.items),
+        *pzlc.__all__,
+    ]
     missing = [name for name in names if not re.search(rf"`{name}[`(.]", EVERYTHING)]
     assert missing == ["__version__"]
     assert all(getattr(pzlc, name) for name in pzlc.__all__)

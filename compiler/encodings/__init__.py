@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from pzlc.compiler.encodings import acyclic, amo, card, connected, loop, path, regions, runs, tiling
-from pzlc.compiler.formula import Encoding
+from pzlc.compiler.encodings.formula import Encoding
 
 FAMILIES: Mapping[str, Mapping[str, Encoding]] = {
     "amo": amo.METHODS,

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from pzlc.compiler.circuit import Clause
-from pzlc.compiler.constraints import Acyclic
 from pzlc.compiler.encodings.elimination import forbid_cycles
 from pzlc.compiler.encodings.faces import Faces, arc_from, planar_faces, spanning_trees
+from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.formula import Encoding, Formula
+from pzlc.compiler.logic.circuit import Clause
+from pzlc.compiler.logic.constraints import Acyclic
 
 
 def _network(formula: Formula, rule: Acyclic) -> Network:

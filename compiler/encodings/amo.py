@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 from math import comb, isqrt
 
-from pzlc.compiler.formula import Encoding, Formula
+from pzlc.compiler.encodings.formula import Encoding, Formula
 
 # Up to here the pairs are fewer than twice a counter's clauses, and need no variables.
 _PAIRWISE_UP_TO = 9

@@ -7,8 +7,8 @@ from functools import lru_cache, partial
 from itertools import combinations
 from math import comb
 
-from pzlc.compiler.constraints import FALSE, TRUE, Cardinality
-from pzlc.compiler.formula import Encoding, Formula
+from pzlc.compiler.encodings.formula import Encoding, Formula
+from pzlc.compiler.logic.constraints import FALSE, TRUE, Cardinality
 
 _DIRECT_UP_TO = 64
 _COUNTER_UP_TO = 4000

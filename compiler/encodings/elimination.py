@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
 
-from pzlc.compiler.constraints import FALSE
+from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.formula import Formula
+from pzlc.compiler.logic.constraints import FALSE
 
 
 def _eliminations(formula: Formula, network: Network, advice: str) -> list[tuple[int, list[int]]]:

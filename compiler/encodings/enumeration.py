@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from math import comb
 
-from pzlc.compiler.constraints import Runs
 from pzlc.compiler.encodings.amo import sequential
-from pzlc.compiler.formula import Formula, LineRole
+from pzlc.compiler.encodings.formula import Formula, LineRole
+from pzlc.compiler.logic.constraints import Runs
 
 _ADVICE = "use --runs order"
 

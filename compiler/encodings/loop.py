@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 
-from pzlc.compiler.circuit import Clause
-from pzlc.compiler.constraints import FALSE, TRUE, Loop
 from pzlc.compiler.encodings.connected import hang_from_pointers, hang_from_trees
 from pzlc.compiler.encodings.faces import Faces, arc_from, clockwise, planar_faces
+from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.formula import Encoding, Formula
+from pzlc.compiler.logic.circuit import Clause
+from pzlc.compiler.logic.constraints import FALSE, TRUE, Loop
 
 
 def none_or_two(formula: Formula, incident: Iterable[Sequence[int]]) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
-from pzlc.compiler.constraints import FALSE, TRUE, Connected, Graph
-from pzlc.compiler.formula import Formula
+from pzlc.compiler.encodings.formula import Formula
+from pzlc.compiler.logic.constraints import FALSE, TRUE, Connected, Graph
 
 
 class Network:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from pzlc.compiler.constraints import FALSE, TRUE, Acyclic, Path
 from pzlc.compiler.encodings import acyclic
+from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.loop import none_or_two
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.formula import Encoding, Formula
+from pzlc.compiler.logic.constraints import FALSE, TRUE, Acyclic, Path
 
 
 def _path(no_cycle: Callable[..., None], formula: Formula, rule: Path) -> None:

@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import combinations
 
-from pzlc.compiler.constraints import FALSE, TRUE, Connected
 from pzlc.compiler.encodings import connected
+from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network
 from pzlc.compiler.encodings.unseeded import settle_unseeded
-from pzlc.compiler.formula import Encoding, Formula
-from pzlc.compiler.partitions import Division, Islands
+from pzlc.compiler.ground.partitions import Division, Islands
+from pzlc.compiler.logic.constraints import FALSE, TRUE, Connected
 
 # Layers propagate far better than cuts, while a region's size times its reach stays below this.
 _LAYERS_UP_TO = 100_000

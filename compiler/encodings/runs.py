@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import accumulate
 
-from pzlc.compiler.constraints import FALSE, TRUE, Runs
 from pzlc.compiler.encodings.amo import sequential
 from pzlc.compiler.encodings.enumeration import enumeration
+from pzlc.compiler.encodings.formula import Encoding, Formula, LineRole
 from pzlc.compiler.encodings.linesolving import solve_lines
-from pzlc.compiler.formula import Encoding, Formula, LineRole
+from pzlc.compiler.logic.constraints import FALSE, TRUE, Runs
 
 
 def _slack(rule: Runs) -> int:

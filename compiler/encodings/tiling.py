@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 from math import comb
 
-from pzlc.compiler.constraints import FALSE
+from pzlc.compiler.board.shapes import normalized
 from pzlc.compiler.encodings import amo
-from pzlc.compiler.formula import Encoding, Formula
-from pzlc.compiler.partitions import Tiling
-from pzlc.compiler.shapes import normalized
+from pzlc.compiler.encodings.formula import Encoding, Formula
+from pzlc.compiler.ground.partitions import Tiling
+from pzlc.compiler.logic.constraints import FALSE
 
 Columns = list[list[int]]
 

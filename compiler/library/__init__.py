@@ -3,8 +3,8 @@
 from importlib import import_module
 from pathlib import Path
 
-from pzlc.compiler.builtin import BUILTINS
 from pzlc.compiler.encodings import FAMILIES
+from pzlc.compiler.ground.builtin import BUILTINS
 from pzlc.dsl.signatures import Library
 
 for _path in sorted(Path(__file__).parent.glob("[a-z]*.py")):

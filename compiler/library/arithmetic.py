@@ -5,12 +5,12 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Sequence
 
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.circuit import Circuit
-from pzlc.compiler.comparisons import difference
-from pzlc.compiler.constraints import TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.unknowns import Ladder, Number, Sum, add, cases, lift, scale
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.logic.circuit import Circuit
+from pzlc.compiler.logic.comparisons import difference
+from pzlc.compiler.logic.constraints import TRUE
+from pzlc.compiler.logic.unknowns import Ladder, Number, Sum, add, cases, lift, scale
 from pzlc.dsl.diagnostics import InputError
 
 _LARGEST = 10**18

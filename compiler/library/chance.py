@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.context import Context
-from pzlc.compiler.places import Cell
-from pzlc.compiler.unknowns import frozen
+from pzlc.compiler.board.places import Cell
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.logic.unknowns import frozen
 
 if TYPE_CHECKING:
     from random import Random

@@ -8,12 +8,12 @@ from math import comb
 from operator import itemgetter
 from typing import Any
 
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.comparisons import equal
-from pzlc.compiler.constraints import FALSE, TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.places import describe
-from pzlc.compiler.unknowns import frozen
+from pzlc.compiler.board.places import describe
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.logic.comparisons import equal
+from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.unknowns import frozen
 from pzlc.dsl.diagnostics import InputError
 
 Items = Sequence[Any]

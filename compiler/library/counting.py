@@ -6,13 +6,19 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.circuit import Circuit, Guard
-from pzlc.compiler.comparisons import HUGE, difference, require_outside, require_within, within
-from pzlc.compiler.constraints import FALSE, TRUE, Runs
-from pzlc.compiler.context import Context
-from pzlc.compiler.narrowing import Narrower
-from pzlc.compiler.unknowns import UNKNOWN, Leading, Number, Sum, cases, count
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.logic.circuit import Circuit, Guard
+from pzlc.compiler.logic.comparisons import (
+    HUGE,
+    difference,
+    require_outside,
+    require_within,
+    within,
+)
+from pzlc.compiler.logic.constraints import FALSE, TRUE, Runs
+from pzlc.compiler.logic.narrowing import Narrower
+from pzlc.compiler.logic.unknowns import UNKNOWN, Leading, Number, Sum, cases, count
 from pzlc.dsl.diagnostics import InputError, Span
 
 builtin("count([bool?]) -> int?")(count)

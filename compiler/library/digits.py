@@ -7,13 +7,13 @@ from collections.abc import Iterator, Sequence
 from math import prod
 from typing import Any
 
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.circuit import Circuit, Guard
-from pzlc.compiler.comparisons import require_within, within
-from pzlc.compiler.constraints import FALSE, TRUE
-from pzlc.compiler.context import Context
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
 from pzlc.compiler.library.counting import all_different, holders_of, require_all_different
-from pzlc.compiler.unknowns import Choice, Ladder, Number, Sum, Term, add, cases, lift
+from pzlc.compiler.logic.circuit import Circuit, Guard
+from pzlc.compiler.logic.comparisons import require_within, within
+from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.unknowns import Choice, Ladder, Number, Sum, Term, add, cases, lift
 from pzlc.dsl.diagnostics import InputError
 
 # With more values than this to choose from, there are too many sets to list.

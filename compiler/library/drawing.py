@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from pzlc.compiler import marks
-from pzlc.compiler.board import ORTHOGONAL
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.constraints import TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.marks import Mark, Point, places_in, point_of, short_text
-from pzlc.compiler.places import Cell, Direction
+from pzlc.compiler.board import marks
+from pzlc.compiler.board.grid import ORTHOGONAL
+from pzlc.compiler.board.marks import Mark, Point, places_in, point_of, short_text
+from pzlc.compiler.board.places import Cell, Direction
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.logic.constraints import TRUE
 from pzlc.dsl.diagnostics import InputError, did_you_mean
 
 Marks = Iterable[Mark]

@@ -6,10 +6,10 @@ from collections.abc import Collection, Mapping, Sequence
 from operator import attrgetter, itemgetter
 from typing import Any
 
-from pzlc.compiler.board import DIAGONAL, ORTHOGONAL, Steps
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.context import Context
-from pzlc.compiler.places import COMPASS, Cell, Corner, Direction, Group, Link, Side, group
+from pzlc.compiler.board.grid import DIAGONAL, ORTHOGONAL, Steps
+from pzlc.compiler.board.places import COMPASS, Cell, Corner, Direction, Group, Link, Side, group
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
 from pzlc.dsl.diagnostics import InputError
 
 Cells = Sequence[Cell]

@@ -6,9 +6,11 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from pzlc.compiler.board import ORTHOGONAL
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.constraints import (
+from pzlc.compiler.board.grid import ORTHOGONAL
+from pzlc.compiler.board.places import Cell, Corner
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.logic.constraints import (
     FALSE,
     TRUE,
     Acyclic,
@@ -19,9 +21,7 @@ from pzlc.compiler.constraints import (
     Loop,
     Path,
 )
-from pzlc.compiler.context import Context
-from pzlc.compiler.places import Cell, Corner
-from pzlc.compiler.unknowns import lift, truth_cases
+from pzlc.compiler.logic.unknowns import lift, truth_cases
 from pzlc.dsl.diagnostics import InputError, Span
 
 Point = tuple[int, int]

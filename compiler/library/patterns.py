@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import Any
 
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.constraints import FALSE, TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.unknowns import lift, truth_cases
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.unknowns import lift, truth_cases
 from pzlc.dsl.diagnostics import InputError
 
 # Every way to set the unknowns is tried.

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from pzlc.compiler.board import ORTHOGONAL
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.constraints import TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.partitions import Tiling
-from pzlc.compiler.places import Cell
-from pzlc.compiler.shapes import MOTIONS, Shape, drawn_cells, images, normalized
+from pzlc.compiler.board.grid import ORTHOGONAL
+from pzlc.compiler.board.places import Cell
+from pzlc.compiler.board.shapes import MOTIONS, Shape, drawn_cells, images, normalized
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.partitions import Tiling
+from pzlc.compiler.logic.constraints import TRUE
 from pzlc.dsl.diagnostics import InputError, Span
 
 Cells = Sequence[Cell]

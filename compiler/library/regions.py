@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from pzlc.compiler.board import ORTHOGONAL
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.constraints import FALSE, TRUE, Connected, Graph
-from pzlc.compiler.context import Context
+from pzlc.compiler.board.grid import ORTHOGONAL
+from pzlc.compiler.board.places import Cell, describe
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.partitions import Division, Islands, components
 from pzlc.compiler.library.graphs import Places, graph_of, lattice
-from pzlc.compiler.partitions import Division, Islands, components
-from pzlc.compiler.places import Cell, describe
-from pzlc.compiler.unknowns import frozen
+from pzlc.compiler.logic.constraints import FALSE, TRUE, Connected, Graph
+from pzlc.compiler.logic.unknowns import frozen
 from pzlc.dsl.diagnostics import InputError, Span
 
 

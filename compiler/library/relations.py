@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.circuit import Guard
-from pzlc.compiler.comparisons import (
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.logic.circuit import Guard
+from pzlc.compiler.logic.comparisons import (
     HUGE,
     difference,
     equal,
@@ -16,9 +17,8 @@ from pzlc.compiler.comparisons import (
     require_within,
     within,
 )
-from pzlc.compiler.constraints import FALSE, TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.unknowns import Choice, Number, frozen
+from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.unknowns import Choice, Number, frozen
 
 
 def _same(context: Context, guard: Guard, a: int, b: int) -> None:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.constraints import FALSE, TRUE
-from pzlc.compiler.context import Context
-from pzlc.compiler.data import Fields
-from pzlc.compiler.places import Direction, describe
-from pzlc.compiler.unknowns import cases, lift
+from pzlc.compiler.board.data import Fields
+from pzlc.compiler.board.places import Direction, describe
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.unknowns import cases, lift
 from pzlc.dsl.diagnostics import InputError
 
 _KINDS = {"int": int, "text": str, "direction": Direction, "blank": type(None)}

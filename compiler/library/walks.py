@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from pzlc.compiler.builtin import builtin
-from pzlc.compiler.context import Context
-from pzlc.compiler.places import Cell, Direction
-from pzlc.compiler.unknowns import frozen
+from pzlc.compiler.board.places import Cell, Direction
+from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.logic.unknowns import frozen
 from pzlc.dsl.diagnostics import InputError
 
 

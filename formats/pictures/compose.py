@@ -10,10 +10,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from pzlc.compiler.context import Context
-from pzlc.compiler.instance import Instance, is_truth, table_name
-from pzlc.compiler.marks import Mark
-from pzlc.compiler.places import describe
+from pzlc.compiler.board.marks import Mark
+from pzlc.compiler.board.places import describe
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance, is_truth, table_name
 from pzlc.dsl.model import Binding, Unit
 from pzlc.formats.answers import plain_value
 from pzlc.formats.pictures.defaults import given_marks, is_rooms, unknown_marks

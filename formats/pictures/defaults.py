@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from pzlc.compiler import marks
-from pzlc.compiler.board import Board
-from pzlc.compiler.data import Fields
-from pzlc.compiler.marks import PLACES, Mark, label_of, places_in, point_of
-from pzlc.compiler.places import EAST, NORTH, SOUTH, WEST, Cell, Corner, Link, Side
+from pzlc.compiler.board import marks
+from pzlc.compiler.board.data import Fields
+from pzlc.compiler.board.grid import Board
+from pzlc.compiler.board.marks import PLACES, Mark, label_of, places_in, point_of
+from pzlc.compiler.board.places import EAST, NORTH, SOUTH, WEST, Cell, Corner, Link, Side
 from pzlc.dsl.schema import Given, Named
 
 _SIDES_OF = {"rows": (WEST, EAST), "columns": (NORTH, SOUTH)}

@@ -8,8 +8,8 @@ from math import ceil, hypot, sqrt
 from textwrap import wrap
 from typing import NamedTuple
 
-from pzlc.compiler import marks as m
-from pzlc.compiler.marks import Point, point_of
+from pzlc.compiler.board import marks as m
+from pzlc.compiler.board.marks import Point, point_of
 from pzlc.dsl.diagnostics import printable
 from pzlc.formats.pictures.scene import TINTS, Scene, is_centre
 from pzlc.formats.pictures.shapes import (

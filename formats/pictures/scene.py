@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from pzlc.compiler.board import Board
-from pzlc.compiler.marks import (
+from pzlc.compiler.board.grid import Board
+from pzlc.compiler.board.marks import (
     Border,
     Highlight,
     Label,

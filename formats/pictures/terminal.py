@@ -13,9 +13,9 @@ from math import gcd
 from rich.cells import cell_len
 from rich.text import Text
 
-from pzlc.compiler import marks as m
-from pzlc.compiler.board import ORTHOGONAL
-from pzlc.compiler.marks import Point
+from pzlc.compiler.board import marks as m
+from pzlc.compiler.board.grid import ORTHOGONAL
+from pzlc.compiler.board.marks import Point
 from pzlc.dsl.diagnostics import printable
 from pzlc.formats.pictures.scene import TINTS, Scene, is_centre
 

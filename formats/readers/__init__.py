@@ -11,30 +11,19 @@ from pathlib import Path
 from pzlc.dsl.diagnostics import PzlcError, Source, Span
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import find_bundled
-from pzlc.formats.readers.entry import Entry
+from pzlc.formats.entry import Entry
+from pzlc.formats.links import is_link, read_link
 from pzlc.formats.table import has_words, limit_lines
 from pzlc.formats.text import join_lines, read_lines, source_name
 
-__all__ = ["Entry", "is_link", "read_entries", "read_link", "text_entries"]
+__all__ = ["Entry", "read_entries", "text_entries"]
 
-_LINK = re.compile(r"\s*<?(https?(://|%3A)|(www\.)?(puzz\.link|pzv\.jp)/)", re.IGNORECASE)
 _PUZZLE_LINK = re.compile(r"(puzz\.link|pzv\.jp)(/|%2F)p|/p(\.html)?\?[\w-]+/", re.IGNORECASE)
 _JSON = re.compile(r'\s*\{\s*"')
 _XML = re.compile(r"^[ \t]*<(\?xml|!DOCTYPE|puzzle)", re.IGNORECASE | re.MULTILINE)
 _NON = re.compile(r"^[ \t]*columns[ \t:,;]*$", re.IGNORECASE | re.MULTILINE)
 _REMARK = re.compile(r"\s*(#|//|$)")
 _HEAD_LINES, _HEAD_BYTES = 20, 100_000
-
-
-def is_link(text: str) -> bool:
-    return _LINK.match(text) is not None
-
-
-def read_link(url: str, limits: Limits) -> Entry:
-    """The puzzle that a link holds. Nothing is fetched."""
-    from pzlc.formats.readers.links import decode_link
-
-    return decode_link(url, limits)
 
 
 def read_entries(path: str | Path, genre: str | None, limits: Limits) -> Iterator[Entry]:
@@ -57,7 +46,7 @@ def _entries(name: str, lines: Iterator[str], genre: str | None, limits: Limits)
         yield from (_follow(entry, limits) for entry in read_json_lines(name, lines))
         return
     if _is_link_list(head):
-        from pzlc.formats.readers.links import read_link_list
+        from pzlc.formats.links.puzzlink import read_link_list
 
         yield from read_link_list(name, lines, limits)
         return

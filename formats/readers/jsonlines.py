@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from pzlc.dsl.diagnostics import InputError
-from pzlc.formats.readers.entry import Entry
+from pzlc.formats.entry import Entry
 from pzlc.formats.text import clean_source, line_span
 
 _REMARK = re.compile(r"\s*(#|//|```|$)")

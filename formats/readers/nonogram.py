@@ -8,7 +8,7 @@ from itertools import groupby
 
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.limits import Limits
-from pzlc.formats.readers.entry import Entry, grid_source
+from pzlc.formats.entry import Entry, grid_source
 from pzlc.formats.table import Row, has_words, take_rows
 
 COLOUR = "this is a colour nonogram, and only black and white ones are read"

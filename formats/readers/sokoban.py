@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pzlc.dsl.diagnostics import InputError, PzlcError, Source, Span
 from pzlc.dsl.limits import Limits
-from pzlc.formats.readers.entry import Entry, grid_source
+from pzlc.formats.entry import Entry, grid_source
 from pzlc.formats.table import has_words
 
 _TOKENS = dict(zip("#@p+P$b*B. -_", "#@@++$$**o---"))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from pzlc.dsl.diagnostics import InputError, Source, Span
-from pzlc.formats.readers.entry import Entry, grid_source
+from pzlc.formats.entry import Entry, grid_source
 from pzlc.formats.table import Row, commonest, has_words, split_rows, take_rows
 from pzlc.formats.text import line_span
 from pzlc.formats.tokens import BLANKS, plain_token

@@ -9,7 +9,7 @@ from xml.parsers import expat
 
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.limits import Limits
-from pzlc.formats.readers.entry import Entry
+from pzlc.formats.entry import Entry
 from pzlc.formats.readers.nonogram import COLOUR, nonogram_entry
 
 

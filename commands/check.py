@@ -1,0 +1,73 @@
+"""`pzlc check`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from pzlc.commands import SOLVED, flags, report
+from pzlc.dsl.diagnostics import PzlcError, printable
+from pzlc.dsl.limits import Limits
+from pzlc.formats.links import is_link
+from pzlc.formats.readers import read_entries
+from pzlc.loading import load, load_model, names_a_model
+from pzlc.puzzle import Puzzle
+
+EXAMPLES = """\
+  pzlc check my-genre.pzl my-puzzle.pzl
+  pzlc check sudoku puzzles.txt"""
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "files", metavar="FILE", nargs="+", help="a model or puzzle; grid text follows its model"
+    )
+    flags.add_limits(parser)
+
+
+def run(args: Namespace) -> int:
+    limits, status, model = flags.limits_of(args), SOLVED, None
+    for name in args.files:
+        try:
+            if not is_link(name) and names_a_model(name):
+                model = None
+                _check_model(name, limits)
+                model = name
+            elif is_link(name):
+                _evaluate(load(name, limits=limits))
+            else:
+                _check_data(name, model, limits)
+            print(f"{printable(name)}: ok")
+        except PzlcError as error:
+            status = max(status, report(error))
+    return status
+
+
+def _check_model(name: str, limits: Limits) -> None:
+    model = load_model(name, limits=limits)
+    checked = model._program.model
+    lacks_data = checked.givens and not checked.data
+    if checked.data or (checked.board and not lacks_data):
+        _evaluate(model.puzzle())
+    else:
+        model._size()
+
+
+def _check_data(name: str, model_name: str | None, limits: Limits) -> None:
+    model = load_model(model_name, limits=limits) if model_name else None
+    empty = True
+    for entry in read_entries(name, model.name if model else None, limits):
+        own = load_model(entry.genre, limits=limits) if entry.genre else model
+        _evaluate(own._read(entry) if own else load(name, limits=limits))
+        empty = False
+    if empty:
+        load(model_name or name, name if model_name else None, limits=limits)
+
+
+def _evaluate(puzzle: Puzzle) -> None:
+    """Some faults, such as reading a clue that is not there, show only with the data."""
+    instance = puzzle._instance()
+    context = instance.context()
+    if instance.declare(context):
+        for rule in instance.model.rules:
+            if rule.keyword != "generate":
+                instance.demand(rule, context)

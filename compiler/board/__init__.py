@@ -1,0 +1,1 @@
+"""Places, the board, shapes and symmetries. Nothing here knows of SAT."""

@@ -1,0 +1,160 @@
+"""The CNF under construction, as an encoding sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from pzlc.compiler.logic.circuit import Circuit, Clause, Guard
+from pzlc.compiler.logic.constraints import FALSE, TRUE, Cardinality, Constraint
+from pzlc.dsl.diagnostics import InputError, Span
+
+# Given the literals that a candidate makes true, clauses that it breaks and no solution does.
+Refiner = Callable[[set[int]], list[Clause]]
+Encoding = Callable[["Formula", Any], None]
+
+
+@dataclass(frozen=True, slots=True)
+class Choices:
+    """The user's choice of encodings: a method by family, and the methods' own settings."""
+
+    methods: Mapping[str, str] = field(default_factory=dict)
+    complete: bool = False
+    bimander_groups: int | None = None
+    runs_direction: str = "auto"
+
+
+class LineRole(NamedTuple):
+    """Variables that serve one line of a `runs` rule, and the length of their run, or 0."""
+
+    variables: Sequence[int]
+    line: int
+    length: int
+
+
+class Formula:
+    """Encodings append to `clauses`, and may use true, false and fixed literals freely.
+
+    They need not think of conditions: a constraint's guard is added to each of its clauses and
+    cuts afterwards. So a clause that others rely on must come from `circuit`'s gates instead.
+    """
+
+    def __init__(
+        self, circuit: Circuit, choices: Choices, families: Mapping[str, Mapping[str, Encoding]]
+    ) -> None:
+        self.circuit = circuit
+        self.choices = choices
+        self.clauses: list[Clause] = []
+        self.refiners: list[Refiner] = []
+        self.roles: list[LineRole] = []
+        # Every constraint that must hold outright, for a method that looks beyond its own.
+        self.unconditional: list[Constraint] = []
+        self.lines: list[Sequence[int]] = []
+        self.span: Span | None = None
+        self.written = 0
+        self.variable = circuit.variable
+        self.variables = circuit.variables
+        self._families = families
+        self._guard: Guard = ()
+
+    def fold(self, literals: Iterable[int]) -> list[int]:
+        """The literals, with true and false in place of those that are fixed."""
+        true, false = self.circuit.true, self.circuit.false
+        return [TRUE if each in true else FALSE if each in false else each for each in literals]
+
+    def reserve(self, clauses: int, advice: str = "") -> None:
+        """Refuse now if so many more clauses would pass the limit, or if time is up."""
+        total = self.written + len(self.clauses) + clauses
+        self.circuit.limits.enforce("clauses", total, self.span, advice)
+        self.circuit.deadline.check()
+
+    def allow_lazy(self, family: str) -> None:
+        """Refuse a lazy method where the formula must be complete."""
+        if self.choices.complete:
+            names = [name for name in self._families[family] if name not in ("auto", "lazy")]
+            raise InputError(
+                "`lazy` adds clauses while solving, so it cannot give a complete formula",
+                self.span,
+                f"use --{family} with one of: {', '.join(names)}",
+            )
+
+    def refine(self, family: str, watched: Iterable[int], refiner: Refiner) -> None:
+        """Leave a rule to be enforced by cuts. `watched` are the literals that they depend on."""
+        self.allow_lazy(family)
+        circuit, guard = self.circuit, self._guard
+        # A candidate gives a gate its real value only if both directions are defined.
+        read = [*watched, *guard]
+        for literal in sorted(circuit.undefined.intersection(read + [-each for each in read])):
+            circuit.define(literal, (-literal,))
+
+        def guarded(true: set[int]) -> list[Clause]:
+            return [[*guard, *cut] for cut in refiner(true)] if true.isdisjoint(guard) else []
+
+        self.refiners.append(guarded if guard else refiner)
+
+    def fall_back(self, encode: Callable[[], None], patience: int) -> None:
+        """Once the latest refiner has had to cut so many times, encode its rule in full."""
+        refiner, guard, span = self.refiners.pop(), self._guard, self.span
+
+        def impatient(true: set[int]) -> list[Clause]:
+            nonlocal patience
+            cuts = refiner(true) if patience else []
+            patience -= bool(cuts)
+            if cuts and not patience:
+                self.span = span
+                cuts += self.circuit.open_clauses(self.guarded(encode, guard))
+            return cuts
+
+        self.refiners.append(impatient)
+
+    def encode(self, constraint: Constraint) -> None:
+        """Encode a constraint, or a part of the one in hand, by the chosen method."""
+        if isinstance(constraint, Cardinality):
+            self.between(constraint.literals, constraint.low, constraint.high, constraint.method)
+        else:
+            self._method(constraint.family, constraint.method)(self, constraint)
+
+    def guarded(self, encode: Callable[[], None], guard: Guard) -> list[Clause]:
+        """The clauses that some encoding makes, each with the guard."""
+        outer, self.clauses, self._guard = self.clauses, [], guard
+        self.written += len(outer)
+        encode()
+        self.written -= len(outer)
+        clauses, self.clauses, self._guard = self.clauses, outer, ()
+        return [[*guard, *clause] for clause in clauses] if guard else clauses
+
+    def at_most_one(self, literals: Sequence[int]) -> None:
+        self.between(literals, 0, 1)
+
+    def between(
+        self, literals: Sequence[int], low: int, high: int, method: str | None = None
+    ) -> None:
+        """From `low` to `high` of the literals are true.
+
+        An `amo` encoding gets two or more literals. A `card` encoding gets a `Cardinality` with
+        0 <= low <= high <= size, low < size, and 1 < high or a method named for it.
+        """
+        literals, low, high = self.circuit.open_part(literals, low, high)
+        size = len(literals)
+        if low > high:
+            self.clauses.append(())
+        elif high == 0:
+            self.clauses += [(-literal,) for literal in literals]
+        elif low == size:
+            self.clauses += [(literal,) for literal in literals]
+        elif high == size and low <= 1:
+            self.clauses += [literals] * low
+        elif high == 1 and (method is None or not self._counter_asked(method)):
+            self.clauses += [literals] * low
+            self._method("amo", method)(self, literals)
+        else:
+            self._method("card", method)(self, Cardinality(literals, low, high))
+
+    def _counter_asked(self, method: str) -> bool:
+        """Whether a bound of one goes to `card`: the model asks, and no `amo` flag overrides."""
+        return method not in self._families["amo"] and "amo" not in self.choices.methods
+
+    def _method(self, family: str, asked: str | None) -> Encoding:
+        methods = self._families[family]
+        return methods.get(self.choices.methods.get(family) or asked or "auto") or methods["auto"]

@@ -1,0 +1,1 @@
+"""Literals, gates, numbers and choices. Nothing here knows of boards."""

@@ -1,0 +1,194 @@
+"""Comparisons of unknowns: each as a demand, and as a literal."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from math import comb
+from typing import Any
+
+from pzlc.compiler.logic.circuit import Circuit, Guard
+from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.unknowns import UNKNOWN, Choice, Number, Sum, add, cases, frozen, scale
+
+# Up to this many ways to reach a forbidden count are each ruled out by a clause.
+_FEW_SUBSETS = 20
+HUGE = 10**40
+
+
+def difference(a: Number, b: Number) -> Number:
+    return add((a, -b if isinstance(b, int) else scale(b, -1)))
+
+
+def require_within(
+    circuit: Circuit, number: Number, low: int, high: int, guard: Guard, method: str | None = None
+) -> None:
+    if isinstance(number, int):
+        circuit.require(TRUE if low <= number <= high else FALSE, guard)
+    elif isinstance(number, Choice) or _is_one_choice(number):
+        options = list(cases(circuit, number))
+        allowed = [literal for value, literal in options if low <= value <= high]
+        if len(allowed) == 1:
+            circuit.require(allowed[0], guard)
+        else:
+            for value, literal in options:
+                if not low <= value <= high:
+                    circuit.require(-literal, guard)
+    elif not number.terms:
+        shift = number.constant
+        circuit.require_count(number.literals, low - shift, high - shift, guard, method)
+    elif low == high and (exact := _own_equality(circuit, number, low)):
+        circuit.require(exact, guard)
+    elif low == high and (pair := _two_choices(number, low)):
+        _require_matching(circuit, *pair, guard)
+    else:
+        least, most = number.bounds()
+        left, right = number.halves(circuit, high + 1 if high < most else low)
+        for value, reached, passed in left.steps():
+            if high < most:
+                circuit.clauses.append((*guard, -reached, -right.at_least(high - value + 1)))
+            if low > least:
+                circuit.clauses.append((*guard, passed, right.at_least(low - value)))
+
+
+def require_outside(
+    circuit: Circuit, number: Number, low: int, high: int, guard: Guard, method: str | None = None
+) -> None:
+    if not isinstance(number, Sum) or _is_one_choice(number):
+        for value, literal in cases(circuit, number):
+            if low <= value <= high:
+                circuit.require(-literal, guard)
+        return
+    least, most = number.bounds()
+    literals, wanted = number.literals, low - number.constant
+    if low > most or high < least:
+        return
+    if low <= least:
+        require_within(circuit, number, high + 1, HUGE, guard, method)
+    elif high >= most:
+        require_within(circuit, number, -HUGE, low - 1, guard, method)
+    elif low == high and (pair := _two_choices(number, low)):
+        _require_unmatched(circuit, *pair, guard)
+    elif low == high and not number.terms and comb(len(literals), wanted) <= _FEW_SUBSETS:
+        for chosen in combinations(range(len(literals)), wanted):
+            signed = [-each if at in chosen else each for at, each in enumerate(literals)]
+            circuit.clauses.append((*guard, *signed))
+    else:
+        below = within(circuit, number, -HUGE, low - 1, method)
+        require_within(circuit, number, high + 1, HUGE, (*guard, below), method)
+
+
+def within(circuit: Circuit, number: Number, low: int, high: int, method: str | None = None) -> int:
+    if isinstance(number, int):
+        return TRUE if low <= number <= high else FALSE
+    least, most = number.bounds()
+    low, high = max(low, least), min(high, most)
+    if low > high or (low, high) == (least, most):
+        return FALSE if low > high else TRUE
+    if isinstance(number, Choice) or _is_one_choice(number):
+        options = list(cases(circuit, number))
+        inside = [literal for value, literal in options if low <= value <= high]
+        if len(inside) == len(options) - 1:
+            return -next(literal for value, literal in options if not low <= value <= high)
+        return circuit.any_of(inside)
+    if low == high and (exact := _own_equality(circuit, number, low)):
+        return exact
+    if len(number.terms) == 1 and not number.literals:
+        ladder = number.ladder(circuit, high + 1 if high < most else low)
+        beyond = ladder.at_least(high + 1) if high < most else FALSE
+        return circuit.all_of((ladder.at_least(low), -beyond))
+    if not number.terms:
+        if low == most or (low, high) == (least, most - 1):
+            return circuit.all_of(number.literals) * (1 if low == most else -1)
+        if high == least or (low, high) == (least + 1, most):
+            return circuit.any_of(number.literals) * (-1 if high == least else 1)
+    return circuit.reify(
+        (number.literals, number.terms, low - number.constant, high - number.constant, method),
+        lambda guard: require_within(circuit, number, low, high, guard, method),
+        lambda guard: require_outside(circuit, number, low, high, guard, method),
+    )
+
+
+def equal(circuit: Circuit, a: Any, b: Any) -> int:
+    """A literal for the equality of any two single values."""
+    if type(b) not in UNKNOWN:
+        if type(a) is Choice:
+            return a.options.get(frozen(b), FALSE)
+        if type(a) is Sum:
+            return within(circuit, a, b, b) if type(b) is int else FALSE
+        return TRUE if a == b or frozen(a) == frozen(b) else FALSE
+    if type(a) not in UNKNOWN:
+        return equal(circuit, b, a)
+    if _is_arithmetic(a, b):
+        return within(circuit, difference(a, b), 0, 0)
+    first, second = dict(cases(circuit, a)), dict(cases(circuit, b))
+    if first.keys().isdisjoint(second):
+        return FALSE
+    return circuit.reify(
+        frozenset((a, b)),
+        lambda guard: _require_matching(circuit, first, second, guard),
+        lambda guard: _require_unmatched(circuit, first, second, guard),
+    )
+
+
+def require_equal(circuit: Circuit, a: Any, b: Any, guard: Guard) -> None:
+    if not guard and type(a) is Choice and a.domain and type(b) in (int, str):
+        a.narrow([b] if b in a.domain else [])
+    elif _is_arithmetic(a, b):
+        require_within(circuit, difference(a, b), 0, 0, guard)
+    elif type(a) is Choice and type(b) is Choice:
+        _require_matching(circuit, a.options, b.options, guard)
+    else:
+        circuit.require(equal(circuit, a, b), guard)
+
+
+def require_different(circuit: Circuit, a: Any, b: Any, guard: Guard) -> None:
+    if _is_arithmetic(a, b):
+        require_outside(circuit, difference(a, b), 0, 0, guard)
+    elif type(a) is Choice and type(b) is Choice:
+        _require_unmatched(circuit, a.options, b.options, guard)
+    else:
+        circuit.require(-equal(circuit, a, b), guard)
+
+
+def _is_arithmetic(a: Any, b: Any) -> bool:
+    return (type(a) is Sum and _is_number(b)) or (type(b) is Sum and _is_number(a))
+
+
+def _is_number(value: Any) -> bool:
+    if type(value) is Choice:
+        return all(type(option) is int for option in value.options)
+    return type(value) in (int, Sum)
+
+
+def _is_one_choice(number: Sum) -> bool:
+    return len(number.terms) == 1 and not number.literals and type(number.terms[0][1]) is Choice
+
+
+def _own_equality(circuit: Circuit, number: Sum, value: int) -> int | None:
+    match number.literals, number.terms:
+        case (), ((1, term),):
+            return term.equals(circuit, value - number.constant)
+    return None
+
+
+def _two_choices(number: Sum, total: int) -> tuple[dict[Any, int], dict[Any, int]] | None:
+    """Both sides of `number == total` as options, if it has just two choices."""
+    match number.literals, number.terms:
+        case (), ((own, Choice(options=first)), (other, Choice(options=second))):
+            rest = total - number.constant
+            return (
+                {own * value: literal for value, literal in first.items()},
+                {rest - other * value: literal for value, literal in second.items()},
+            )
+    return None
+
+
+def _require_matching(circuit: Circuit, a: dict[Any, int], b: dict[Any, int], guard: Guard) -> None:
+    for own, other in ((a, b), (b, a)):
+        circuit.clauses += [(*guard, -own[value], other.get(value, FALSE)) for value in own]
+
+
+def _require_unmatched(
+    circuit: Circuit, a: dict[Any, int], b: dict[Any, int], guard: Guard
+) -> None:
+    circuit.clauses += [(*guard, -a[value], -b[value]) for value in a if value in b]

@@ -1,0 +1,1 @@
+"""Compares encodings and solvers: the runs, their statistics and their plots."""

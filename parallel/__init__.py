@@ -1,0 +1,1 @@
+"""Runs many jobs: in this process, in workers, or on a cluster."""

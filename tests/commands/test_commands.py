@@ -1,0 +1,226 @@
+"""The command line's formats and exit statuses."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+from conftest import ROOT
+
+import pzlc
+from pzlc.commands import COMMANDS
+from pzlc.parallel.jobs import run_jobs
+
+PZLC = [sys.executable, "-c", "import sys, pzlc.commands; sys.exit(pzlc.commands.main())"]
+ONE, NONE, TWO = "2 2\n2\n0\n1\n1", "2 2\n2\n0\n1\n0", "2 2\n1\n1\n1\n1"
+
+
+@pytest.mark.parametrize(
+    ("grid", "flags", "status", "word"),
+    [
+        (ONE, [], 0, "solved"),
+        (ONE, ["--unique"], 0, "unique"),
+        (NONE, [], 1, "unsolvable"),
+        ("2 2\n2\nx\n1\n1", [], 2, "error"),
+        (TWO, ["--unique"], 3, "multiple"),
+        (TWO, ["--all"], 0, "multiple"),
+        (TWO, ["--max-cells", "3"], 4, "unknown"),
+        (TWO, ["--timeout", "1e-9"], 4, "unknown"),
+    ],
+)
+def test_statuses(cli, tmp_path, grid, flags, status, word):
+    (tmp_path / "p.txt").write_text(grid)
+    result = cli("run", "nonogram", "p.txt", "--format", "json", *flags)
+    found = json.loads(result.out)
+    assert (result.status, found["status"]) == (status, word)
+    assert set(found) == {"status", "answer", "solutions", "stats", *["error"] * (status == 2)}
+    assert set(found["stats"]) == {"variables", "clauses", "seconds"}
+    for form in ("pretty", "grid"):
+        assert cli("run", "nonogram", "p.txt", "--format", form, *flags).status == status
+
+
+def test_what_run_prints(cli, tmp_path):
+    for name, grid in (("one", ONE), ("none", NONE), ("two", TWO)):
+        (tmp_path / name).write_text(grid)
+    assert cli("run", "nonogram", "one", "--format", "grid").out == "2 2\nx -\nx -\n"
+    found = json.loads(cli("run", "nonogram", "one", "--format", "json").out)
+    assert found["solutions"] == [{"black": [[True, False], [True, False]]}]
+    assert "┌" in cli("run", "nonogram", "none").out
+    assert "differ at black[r1c1]" in cli("run", "nonogram", "two", "--unique").err
+    assert cli("run", "nonogram", "two", "--all", "--format", "grid").out.count("2 2") == 2
+    assert cli("count", "nonogram", "two").out == "2\n"
+    assert "a row's runs" in cli("run", "nonogram", "two", "--stats").err
+    assert cli("run", "nonogram", "one", "-o", "answer.txt").out == ""
+    assert (tmp_path / "answer.txt").read_text() == "2 2\nx -\nx -\n"
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_has_examples(cli, command):
+    result = cli(command, "--help")
+    assert result.status == 0 and f"pzlc {command}" in result.out.split("examples:")[1]
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (["rn"], "did you mean `run`"),
+        (["run", "sudku", "x"], "did you mean `sudoku`"),
+        (["run", "sudoku"], "no puzzle in it"),
+        (["run", "missing.pzl"], "no file"),
+        (["run", "examples/sudoku.pzl", "--uniq"], "did you mean `--unique`"),
+        (["run", "examples/sudoku.pzl", "--amo", "ladders"], "did you mean `ladder`"),
+        (["run", "examples/sudoku.pzl", "--solver", "kisat"], "did you mean `kissat`"),
+        (["run", "examples/sudoku.pzl", "--timeout", "0"], "positive"),
+        (["run", "examples/sudoku.pzl", "-o", "no/folder.svg"], "cannot write"),
+        (["run", "examples/sudoku.pzl", "-o", "book.pdf"], "cannot write .pdf"),
+        (["run", "examples/sudoku.pzl", "--unsolved", "--unique"], "only draws"),
+        (["compile", "examples/yajilin.pzl", "--loop", "lazy"], "doubletree"),
+        (["compile", "examples/sokoban.pzl"], "--steps"),
+    ],
+)
+def test_bad_arguments(cli, words, said):
+    result = cli(*words)
+    assert result.status == 2 and said in result.err
+
+
+def test_list_and_version(cli):
+    assert cli("--version").out == f"pzlc {pzlc.__version__}\n"
+    listed = json.loads(cli("list", "--format", "json").out)
+    assert len(listed["models"]) == 50 and "doubletree" in listed["encodings"]["loop"]
+    assert "lightup" in cli("list").out
+
+
+def test_check_reports_every_file(cli, tmp_path):
+    (tmp_path / "bad.pzl").write_text('use context\nclue = """\n 1 9\n"""')
+    result = cli("check", "bad.pzl", "examples/sokoban.pzl", "yajilin")
+    assert result.status == 2 and "bad.pzl:3:4" in result.err and result.out.count(": ok") == 2
+
+
+@pytest.mark.parametrize("name", ["context", "yajilin", "sudoku", "fillomino", "lits", "sokoban"])
+def test_compile_solve_decode(cli, tmp_path, name):
+    expected = cli("run", f"examples/{name}.pzl", "--format", "grid").out
+    steps = ["--steps", sum(move.isupper() for move in expected)] * (name == "sokoban")
+    assert cli("compile", f"examples/{name}.pzl", "-o", "f.cnf", *steps).status == 0
+    (tmp_path / "f.out").write_text(cli("solve", "f.cnf").out)
+    decoded = cli("decode", "f.cnf", "f.out", "--format", "grid").out
+    assert decoded == expected or (steps and sum(map(str.isupper, decoded)) == steps[1])
+    (tmp_path / "f.out").write_text("s SATISFIABLE\nv 0\n")
+    assert cli("decode", "f.cnf", "f.out").status == 2
+    (tmp_path / "f.out").write_text("s UNSATISFIABLE\n")
+    assert cli("decode", "f.cnf", "f.out").status == 1
+
+
+def test_a_file_stored_in_format_1_still_decodes(cli):
+    stored = ROOT / "tests/stored"
+    result = cli("decode", stored / "format-1.cnf", stored / "format-1.out", "--format", "grid")
+    assert result.out == (stored / "format-1.txt").read_text()
+
+
+def test_users_text_stays_text(cli, tmp_path):
+    name = "[red]\x1b[2J p cnf 1 1 \u2028 é"
+    (tmp_path / "p.pzl").write_text(f'board 1 x 2\nfind b: cells -> bool\nrule "{name}": any(b)')
+    shown = cli("run", "p.pzl", "--stats").err
+    assert "[red]" in shown and "\x1b" not in shown
+    dimacs = cli("compile", "p.pzl").out
+    assert dimacs.isascii() and [line for line in dimacs.splitlines() if line[0] != "c"] == [
+        "p cnf 2 1",
+        "1 2 0",
+    ]
+
+
+def test_a_closed_pipe_is_quiet(tmp_path):
+    (tmp_path / "p.pzl").write_text("use sudoku\nboard 9 x 9")
+    command = [*PZLC, "run", tmp_path / "p.pzl", "--all"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+def results(text):
+    lines = [json.loads(line) for line in text.splitlines()]
+    return [(line["id"], line["status"], line["answer"]) for line in lines]
+
+
+@pytest.fixture
+def puzzles(tmp_path):
+    grids = [ONE, NONE, "2 2\nbad", TWO] * 5
+    lines = [json.dumps({"id": f"p{n}", "problem": grid}) for n, grid in enumerate(grids)]
+    (tmp_path / "set.jsonl").write_text("\n".join(lines))
+    return ["batch", "nonogram", "set.jsonl", "--unique"]
+
+
+def test_batch_gives_a_line_each_in_order(cli, puzzles):
+    result = cli(*puzzles)
+    statuses = ["unique", "unsolvable", "error", "multiple"] * 5
+    assert [line[:2] for line in results(result.out)] == [
+        (f"p{n}", s) for n, s in enumerate(statuses)
+    ]
+    assert result.status == 2
+    assert results(cli(*puzzles, "--jobs", "2").out) == results(result.out)
+
+
+def test_batch_resumes(cli, puzzles, tmp_path):
+    whole = cli(*puzzles).out
+    (tmp_path / "out.jsonl").write_text(whole[: len(whole) // 2])
+    cli(*puzzles, "-o", "out.jsonl", "--resume")
+    assert results((tmp_path / "out.jsonl").read_text()) == results(whole)
+    (tmp_path / "out.jsonl").write_text("my notes\n")
+    assert "not from these puzzles" in cli(*puzzles, "-o", "out.jsonl", "--resume").err
+    assert (tmp_path / "out.jsonl").read_text() == "my notes\n"
+
+
+def square_or_die(number):
+    return os._exit(9) if number % 10 == 3 else number * number
+
+
+def test_a_dead_worker_costs_one_result():
+    found = run_jobs(square_or_die, range(25), jobs=2, on_death=lambda item, cause: "lost")
+    assert list(found) == ["lost" if n % 10 == 3 else n * n for n in range(25)]
+
+
+def test_jobs_read_only_a_little_ahead():
+    items = iter(range(10**6))
+    outcomes = run_jobs(abs, items, jobs=2, on_death=None)
+    assert next(outcomes) == 0
+    outcomes.close()
+    assert next(items) < 3000
+
+
+def test_a_cluster_survives_losing_a_worker(cli, puzzles):
+    distributed = pytest.importorskip("distributed")
+    local = {"host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(
+        n_workers=0, scheduler_kwargs={"dashboard": False}, **local
+    ) as cluster:
+        address = cluster.scheduler_address
+        start = [
+            sys.executable,
+            "-m",
+            "distributed.cli.dask_worker",
+            address,
+            "--host",
+            "127.0.0.1",
+        ]
+        start += ["--nthreads", "1", "--no-nanny", "--no-dashboard"]
+        workers = [subprocess.Popen(start, stderr=subprocess.DEVNULL) for _ in range(2)]
+        try:
+            cluster.wait_for_workers(2, timeout=120)
+            threading.Timer(0.5, workers[0].kill).start()
+            pause = run_jobs(time.sleep, [0.1] * 20, scheduler=address, on_death=lambda *_: "lost")
+            assert list(pause) == [None] * 20 and workers[0].poll() is not None
+            assert results(cli(*puzzles, "--scheduler", address).out) == results(cli(*puzzles).out)
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+
+
+@pytest.mark.parametrize("command", ["run", "compile", "generate"])
+def test_an_output_never_replaces_an_input(cli, tmp_path, command):
+    (tmp_path / "p.pzl").write_text("use sudoku\nboard 4 x 4")
+    assert "also an input" in cli(command, "p.pzl", "-o", "./p.pzl").err
+    assert (tmp_path / "p.pzl").read_text() == "use sudoku\nboard 4 x 4"
