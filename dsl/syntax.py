@@ -143,8 +143,16 @@ class Section(NamedTuple):
     span: Span
 
 
+class LinkFormat(NamedTuple):
+    """A `link` block: the names under which addresses know a genre, and what fills each given."""
+
+    names: tuple[Literal, ...]
+    body: Expression
+    span: Span
+
+
 Declaration = Given | Unknown | Let | Definition
-Item = Declaration | Heading | Use | Board | Show | Expect | Section | Setting
+Item = Declaration | Heading | Use | Board | Show | Expect | Section | LinkFormat | Setting
 
 
 class File(NamedTuple):

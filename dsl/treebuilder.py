@@ -12,7 +12,7 @@ from pzlc.dsl import syntax as s
 from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 
 _BLOCKS = ("cells", "corners", "rows", "columns", "links", "sides")
-_SECTIONS = ("rule", "start", "goal", "draw", "generate", "steps")
+_SECTIONS = ("rule", "start", "goal", "draw", "generate", "steps", "link")
 _KINDS: dict[str, schema.Kind] = {
     "int": schema.Number(),
     "direction": schema.Named("direction"),
@@ -100,9 +100,16 @@ class TreeBuilder:
     def expect(self, span: Span, condition: s.Expression, message: Token) -> s.Expect:
         return s.Expect(condition, message[1:-1], condition.span)
 
-    def section(self, span: Span, word: Token, title: Token | None, body: Any) -> s.Section:
+    def section(
+        self, span: Span, word: Token, titles: tuple[Token, ...], body: Any
+    ) -> s.Section | s.LinkFormat:
         keyword = self._one_of(word, _SECTIONS, "a kind of block")
-        return s.Section(keyword, title[1:-1] if title else None, body, span)
+        if keyword == "link":
+            names = tuple(s.Literal(title[1:-1], self._at(title)) for title in titles)
+            return s.LinkFormat(names, body, span)
+        if len(titles) > 1:
+            raise InputError(f"`{keyword}` takes one name", self._at(titles[1]))
+        return s.Section(keyword, titles[0][1:-1] if titles else None, body, span)
 
     def names(self, span: Span, *tokens: Token) -> tuple[s.Name, ...]:
         for position, token in enumerate(tokens):
@@ -115,7 +122,7 @@ class TreeBuilder:
     def values(self, span: Span, *parts: Any) -> tuple[Any, ...]:
         return parts
 
-    binders = arguments = entry = values
+    binders = arguments = entry = titles = values
 
     # The tokens of a puzzle's text.
 

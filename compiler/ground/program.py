@@ -35,6 +35,7 @@ def deep_enough(limits: Limits, span: Span | None = None) -> Iterator[None]:
 
 class Program:
     def __init__(self, files: Sequence[File], limits: Limits) -> None:
+        self.files = files
         with deep_enough(limits, Span(files[-1].source, 1)):
             self.model = check(files, prelude(), LIBRARY, limits)
         self._plain, self._traced = Demands(), TracedDemands()
