@@ -15,10 +15,11 @@ from pzlc.dsl import schema
 from pzlc.dsl import syntax as s
 from pzlc.dsl.diagnostics import InputError, Span, did_you_mean
 from pzlc.dsl.expressions import Expressions
+from pzlc.dsl.giventypes import type_of_given
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.scopes import Globals, Meaning, Scope
 from pzlc.dsl.signatures import Library
-from pzlc.dsl.types import BOOL, MARK, NOTHING, map_of, type_of_given
+from pzlc.dsl.types import BOOL, MARK, NOTHING, map_of
 
 _Item = TypeVar("_Item")
 _SETTINGS = {

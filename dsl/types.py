@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from pzlc.dsl import schema
-
 
 class Type(NamedTuple):
     """`parts` are a list's item, a map's key and value, a tuple's items, or a token's options.
@@ -78,7 +76,7 @@ def join(a: Type, b: Type) -> Type | None:
     if kinds == {"bool", "rule"}:
         return RULE
     if kinds <= {"int", "text", "direction", "token"} and kinds not in ({"int"}, {"text"}):
-        options = [part for each in (a, b) for part in _options(each)]
+        options = [part for each in (a, b) for part in options_of(each)]
         fields = tuple(dict(a.fields + b.fields).items())
         distinct = tuple(dict.fromkeys(options))
         if len(distinct) == 1 and not fields:
@@ -93,36 +91,5 @@ def join(a: Type, b: Type) -> Type | None:
     return None if unknown and any(part.holds_unknown() for part in joined.parts) else joined
 
 
-def _options(of: Type) -> tuple[Type, ...]:
+def options_of(of: Type) -> tuple[Type, ...]:
     return of.parts if of.kind == "token" else (Type(of.kind),)
-
-
-def type_of_given(given: schema.Given) -> Type:
-    value = _type_of_kind(given.kind)
-    if given.block is None:
-        if given.optional and value.kind not in ("token", "list"):
-            return Type("token", _options(value), words=value.words)
-        return value
-    keys = {"cells": CELL, "corners": CORNER, "links": LINK, "sides": SIDE}
-    return map_of(keys.get(given.block, list_of(CELL)), value)
-
-
-def _type_of_kind(kind: schema.Kind) -> Type:
-    match kind:
-        case schema.Number():
-            return INT
-        case schema.Word(text):
-            return TEXT._replace(words=(text,))
-        case schema.Named(name):
-            return DIRECTION if name == "direction" else TEXT
-        case schema.ListOf(item):
-            return list_of(_type_of_kind(item))
-        case schema.Record(fields):
-            named = tuple((each.name, _type_of_kind(each.kind)) for each in fields if each.name)
-            return Type("token", fields=named)
-    options = [_type_of_kind(option) for option in kind.options]
-    joined = NOTHING
-    for option in options:
-        joined = join(joined, option) or joined
-    words = tuple(word for option in options for word in option.words)
-    return joined._replace(words=() if TEXT in options else words)
