@@ -17,6 +17,8 @@ def cache_folder() -> Path | None:
     try:
         folder = (Path(base) if base else Path.home() / ".cache") / "pzlc"
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if hasattr(os, "getuid") and folder.stat().st_uid != os.getuid():
+            return None
     except (OSError, RuntimeError):
         return None
     return folder if os.access(folder, os.W_OK) else None

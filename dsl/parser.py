@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
+from io import BytesIO
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+from lark import __version__ as lark_version
 from lark.indenter import DedentError, Indenter
 
 from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 from pzlc.dsl.limits import Limits
-from pzlc.dsl.locations import cache_folder, package_folder
+from pzlc.dsl.locations import package_folder
 from pzlc.dsl.syntax import File
 from pzlc.dsl.treebuilder import TreeBuilder
+from pzlc.dsl.treecache import cached
 
 _KEYWORDS = ["puzzle", "use", "board", "given", "find", "helper", "def", "let", "show", "expect"]
 _OPENERS = ["LPAR", "LSQB", "LBRACE"]
@@ -65,15 +66,19 @@ class _Blocks(Indenter):
 @cache
 def _lark() -> Lark:
     grammar = (package_folder("grammar") / "pzl.lark").read_text(encoding="utf-8")
-    folder = cache_folder()
-    tables: Path | None = folder / "grammar" if folder else None
-    return Lark(
-        grammar,
-        parser="lalr",
-        postlex=_Blocks(),
-        propagate_positions=True,
-        cache=os.fspath(tables) if tables else False,
+    return cached(
+        "grammar",
+        (grammar, lark_version),
+        lambda: Lark(grammar, parser="lalr", postlex=_Blocks(), propagate_positions=True),
+        _saved,
+        lambda tables: Lark.load(BytesIO(tables)),
     )
+
+
+def _saved(parser: Lark) -> bytes:
+    tables = BytesIO()
+    parser.save(tables)
+    return tables.getvalue()
 
 
 def parse(source: Source, limits: Limits) -> File:

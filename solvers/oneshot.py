@@ -6,23 +6,18 @@ that can be ended at any moment.
 
 from __future__ import annotations
 
-import os
-import shlex
-import signal
-import subprocess
 import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from pathlib import Path
 
 from pzlc.compiler.logic.circuit import Clause
 from pzlc.dsl.diagnostics import InputError, SolverError, Source
 from pzlc.dsl.limits import Deadline
 from pzlc.solvers.dimacs import read_counters, read_solver_output, write_clauses
+from pzlc.solvers.programs import run_program, split_command
 
-_POLL_SECONDS = 0.1
 _VERDICTS = (0, 10, 20)
 
 
@@ -61,31 +56,12 @@ class OneShot:
         return model
 
     def _run(self, path: Path, deadline: Deadline) -> str:
-        try:
-            process = subprocess.Popen(
-                [*self._command, str(path)],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE,
-                start_new_session=True,
-            )
-        except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", error)
-            raise SolverError(f"cannot start `{self._command[0]}`: {reason}") from None
-        with process:
-            try:
-                while True:
-                    deadline.check()
-                    with suppress(subprocess.TimeoutExpired):
-                        output, errors = process.communicate(timeout=_POLL_SECONDS)
-                        break
-            finally:
-                _end(process)
+        process = run_program([*self._command, str(path)], str(path.parent), deadline)
         if process.returncode not in _VERDICTS:
-            said = errors.decode(errors="replace").strip().splitlines()
+            said = process.stderr.decode(errors="replace").strip().splitlines()
             hint = f"it said: {said[-1][:200]}" if said else None
             raise SolverError(f"{self._name} failed with status {process.returncode}", hint=hint)
-        return output.decode(errors="replace")
+        return process.stdout.decode(errors="replace")
 
     def core(self) -> list[int]:
         return self._assumed
@@ -100,20 +76,8 @@ class OneShot:
         self._clauses = []
 
 
-def _end(process: subprocess.Popen[bytes]) -> None:
-    """End a solver and whatever it started."""
-    with suppress(OSError):
-        if sys.platform == "win32":
-            process.kill()
-        else:
-            os.killpg(process.pid, signal.SIGKILL)
-
-
 def external(command: str) -> OneShot:
-    try:
-        words = shlex.split(command, posix=sys.platform != "win32")
-    except ValueError as error:
-        raise InputError(f"cannot read the solver's command: {error}") from None
+    words = split_command(command)
     if not words:
         raise InputError("`external:` needs a command", hint="as in --solver external:cadical")
     return OneShot(f"`{words[0]}`", words)

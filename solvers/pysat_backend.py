@@ -1,42 +1,64 @@
 """PySAT's incremental solvers, made quick to stop.
 
-A search runs in slices of so many conflicts, between which the clock is read.
+A search runs in slices of so many conflicts. Between them the clock is read, and Python runs the
+handler of any signal that has come.
 """
 
 from __future__ import annotations
 
 import time
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import repeat
 from typing import Any
 
-import pysolvers
 from pysat import solvers
 
 from pzlc.compiler.logic.circuit import Clause
 from pzlc.dsl.limits import Deadline
+from pzlc.dsl.signals import off_main_thread
 
 _FIRST_SLICE = 2000
 _SLICE_SECONDS = 0.15
 COUNTERS = ("decisions", "propagations", "conflicts", "restarts")
 
 
+@cache
+def _direct_add() -> Callable[[Any, Clause], object] | None:
+    """The extension's own way to give CaDiCaL a clause, which halves the cost of loading one.
+
+    It is private to PySAT, so it is used only if it is there and is seen to work.
+    """
+    try:
+        from pysolvers import cadical195_add_cl as add
+
+        with solvers.Cadical195() as trial:
+            add(trial.cadical, (1, -2))
+            return add if (trial.nof_vars(), trial.nof_clauses()) == (2, 1) else None
+    except (ImportError, AttributeError, TypeError):
+        return None
+
+
 class Incremental:
-    def __init__(self, class_name: str, seed: int | None) -> None:
-        self._solver: Any = getattr(solvers, class_name)()
-        self._is_cadical = class_name == "Cadical195"
+    def __init__(self, class_name: str, seed: int | None, with_proof: bool = False) -> None:
+        kind = getattr(solvers, class_name)
+        self._solver: Any = kind(with_proof=True) if with_proof else kind()
+        self._search = off_main_thread(kind.solve_limited)
+        self._direct_add = None
         self._slice = _FIRST_SLICE
         self._is_seeded = seed is not None
-        self._abandoned = False
-        if self._is_cadical:
+        if class_name == "Cadical195":
+            self._direct_add = _direct_add()
             # Its lucky guesses are made again on every call, and never suit a puzzle.
             self._solver.configure({"lucky": 0, "phase": 0, "seed": (seed or 0) % 2**30})
+        elif class_name == "Maplesat":
+            # It crashes on a formula that has no variable.
+            self._solver.add_clause((1, -1))
 
     def add(self, clauses: Iterable[Clause]) -> None:
-        if self._is_cadical:
-            # Calling the extension directly halves the cost of loading a clause.
-            deque(map(pysolvers.cadical195_add_cl, repeat(self._solver.cadical), clauses), 0)
+        if self._direct_add:
+            deque(map(self._direct_add, repeat(self._solver.cadical), clauses), 0)
         else:
             deque(map(self._solver.add_clause, clauses), 0)
 
@@ -46,13 +68,7 @@ class Incremental:
             deadline.check()
             start = time.perf_counter()
             solver.conf_budget(self._slice)
-            try:
-                verdict = solver.solve_limited(assumed)
-            except pysolvers.error:
-                # PySAT leaves the solver by a jump on Ctrl-C; freeing it then could crash.
-                self._abandoned = True
-                solver.delete = lambda: None
-                raise KeyboardInterrupt from None
+            verdict = self._search(solver, assumed)
             if verdict is not None:
                 return (solver.get_model() or []) if verdict else None
             pace = _SLICE_SECONDS / max(time.perf_counter() - start, 1e-4)
@@ -64,6 +80,11 @@ class Incremental:
     def core(self) -> list[int]:
         return self._solver.get_core() or []
 
+    def proof(self) -> list[str]:
+        """After None, and `with_proof`: the lines of a DRAT proof, down to the empty clause."""
+        lines: list[str] = self._solver.get_proof() or []
+        return [*lines[: lines.index("0")], "0"] if "0" in lines else [*lines, "0"]
+
     def prefer(self, literals: Sequence[int]) -> None:
         try:
             self._solver.set_phases(list(literals))
@@ -71,7 +92,7 @@ class Incremental:
             return
 
     def counters(self) -> dict[str, int]:
-        stats = {} if self._abandoned else self._solver.accum_stats()
+        stats = self._solver.accum_stats()
         return {name: stats[name] for name in COUNTERS if name in stats}
 
     def close(self) -> None:
