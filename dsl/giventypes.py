@@ -19,6 +19,9 @@ from pzlc.dsl.types import (
     options_of,
 )
 
+_KEYS = {"cells": CELL, "corners": CORNER, "inner-corners": CORNER, "links": LINK, "sides": SIDE}
+_NAMED = {"direction": DIRECTION, "compass": DIRECTION, "directions": list_of(DIRECTION)}
+
 
 def type_of_given(given: schema.Given) -> Type:
     value = _type_of_kind(given.kind)
@@ -26,8 +29,7 @@ def type_of_given(given: schema.Given) -> Type:
         if given.optional and value.kind not in ("token", "list"):
             return Type("token", options_of(value), words=value.words)
         return value
-    keys = {"cells": CELL, "corners": CORNER, "links": LINK, "sides": SIDE}
-    return map_of(keys.get(given.block, list_of(CELL)), value)
+    return map_of(_KEYS.get(given.block, list_of(CELL)), value)
 
 
 def _type_of_kind(kind: schema.Kind) -> Type:
@@ -37,7 +39,7 @@ def _type_of_kind(kind: schema.Kind) -> Type:
         case schema.Word(text):
             return TEXT._replace(words=(text,))
         case schema.Named(name):
-            return DIRECTION if name == "direction" else TEXT
+            return _NAMED.get(name, TEXT)
         case schema.ListOf(item):
             return list_of(_type_of_kind(item))
         case schema.Record(fields):

@@ -9,7 +9,7 @@ from pzlc.dsl.diagnostics import Span
 
 # A number, or a product of names: `height`, `width` and earlier whole-number parameters.
 Bound = int | tuple[str, ...]
-Block = Literal["cells", "corners", "rows", "columns", "links", "sides"]
+Block = Literal["cells", "corners", "inner-corners", "rows", "columns", "links", "sides"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,9 +29,14 @@ class Word:
 
 @dataclass(frozen=True, slots=True)
 class Named:
-    """`direction` (n, e, s, w), `label` (any token: a room's name) or `text` (any token)."""
+    """A kind of token that has a name.
 
-    name: Literal["direction", "label", "text"]
+    `direction` is n, e, s or w, and `compass` adds the four between them. `directions` is some of
+    the four written together. A `letter` is one letter; a `label` (a room's name) and a `text` are
+    any token.
+    """
+
+    name: Literal["direction", "compass", "directions", "letter", "label", "text"]
 
 
 @dataclass(frozen=True, slots=True)

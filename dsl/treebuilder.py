@@ -11,11 +11,14 @@ from pzlc.dsl import schema
 from pzlc.dsl import syntax as s
 from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 
-_BLOCKS = ("cells", "corners", "rows", "columns", "links", "sides")
+_BLOCKS = ("cells", "corners", "inner-corners", "rows", "columns", "links", "sides")
 _SECTIONS = ("rule", "start", "goal", "draw", "generate", "steps", "link", "minimize", "maximize")
 _KINDS: dict[str, schema.Kind] = {
     "int": schema.Number(),
     "direction": schema.Named("direction"),
+    "compass": schema.Named("compass"),
+    "directions": schema.Named("directions"),
+    "letter": schema.Named("letter"),
     "label": schema.Named("label"),
     "text": schema.Named("text"),
 }
@@ -83,6 +86,9 @@ class TreeBuilder:
         over = self._one_of(block, _BLOCKS, "a block of a puzzle's text") if block else None
         if isinstance(kind, schema.ListOf) and over not in (None, "rows", "columns"):
             raise InputError("only a row, a column or a parameter can hold a list", span)
+        if mark and not over and kind == _KINDS["directions"]:
+            hint = "name it, as in `(ways: directions)?`, and test it with `has ways`"
+            raise InputError("`directions` is a list, so it cannot be blank", span, hint)
         return schema.Given(str(name), over, kind, mark is not None, self._at(name))
 
     def unknown(
@@ -127,6 +133,9 @@ class TreeBuilder:
     # The tokens of a puzzle's text.
 
     def one_of(self, span: Span, *options: schema.Kind) -> schema.Kind:
+        if _KINDS["directions"] in options:
+            hint = 'name it, as in `(exits: directions) | "x"`, and test it with `has exits`'
+            raise InputError("`directions` is a list, so it cannot be one of several", span, hint)
         return schema.OneOf(options)
 
     def list_kind(self, span: Span, item: schema.Kind) -> schema.Kind:

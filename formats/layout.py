@@ -23,6 +23,7 @@ def parts(given: Given, height: int, width: int) -> list[Part]:
     shapes = {
         "cells": [(height, width)],
         "corners": [(height + 1, width + 1)],
+        "inner-corners": [(height - 1, width - 1)],
         "links": [(height, width - 1), (height - 1, width)],
         "sides": [(height + 1, width), (height, width + 1)],
     }
@@ -49,6 +50,8 @@ def places(block: str, height: int, width: int) -> Sequence[Any]:
         return [Cell(r, c) for r, c in grid(height, width)]
     if block == "corners":
         return [Corner(r, c) for r, c in grid(height + 1, width + 1)]
+    if block == "inner-corners":
+        return [Corner(r + 1, c + 1) for r, c in grid(height - 1, width - 1)]
     if block == "links":
         across = [Link(Cell(r, c), Cell(r, c + 1)) for r, c in grid(height, width - 1)]
         return across + [Link(Cell(r, c), Cell(r + 1, c)) for r, c in grid(height - 1, width)]
@@ -70,7 +73,7 @@ def implied_size(given: Given, lengths: Sequence[int]) -> tuple[int | None, int 
         return (lines + 1) // 2, lengths[0] + 1
     if given.block == "sides":
         return (lines - 1) // 2, lengths[0]
-    border = given.block == "corners"
+    border = {"corners": 1, "inner-corners": -1}.get(given.block or "", 0)
     return lines - border, commonest(lengths) - border
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from pzlc.compiler.board.data import Fields
@@ -14,15 +15,24 @@ from pzlc.dsl.schema import Bound, Field, Kind, ListOf, Named, Number, OneOf, Re
 # Word processors turn a hyphen into a dash, and an empty spreadsheet cell is no text at all.
 BLANKS = frozenset({"-", ".", "", "\u2013", "\u2014", "\u2212", "\u00b7"})
 
-_OTHER_DIRECTIONS = {
-    spelling: COMPASS[letter]
-    for letter, spellings in {
-        "n": "north up u ^ \u2191",
-        "e": "east right r > \u2192",
-        "s": "south down d v \u2193",
-        "w": "west left l < \u2190",
-    }.items()
-    for spelling in spellings.split()
+_EIGHT = COMPASS | {
+    up + side: Direction(COMPASS[up].row, COMPASS[side].column) for up in "ns" for side in "ew"
+}
+_OTHER_SPELLINGS = {
+    "n": "north up u ^ \u2191",
+    "e": "east right r > \u2192",
+    "s": "south down d v \u2193",
+    "w": "west left l < \u2190",
+    "ne": "northeast north-east ur \u2197",
+    "nw": "northwest north-west ul \u2196",
+    "se": "southeast south-east dr \u2198",
+    "sw": "southwest south-west dl \u2199",
+}
+_LETTERS = {way: letters for letters, way in _EIGHT.items()}
+_DESCRIPTIONS = {
+    "direction": "a direction (n, e, s, w)",
+    "compass": "a direction (n, ne, e, se, s, sw, w, nw)",
+    "directions": "some of n, e, s and w, written together and each at most once",
 }
 _WHOLE_NUMBER = re.compile(r"-?[0-9]{1,18}")
 _DECIMAL_ZEROS = re.compile(r"(?<=[0-9])[.,]0+$")
@@ -77,7 +87,7 @@ class Tokens(dict[str, Any]):
         if value is None:
             return "-" if "-" in self._blanks else "."
         if not isinstance(value, Fields):
-            return str(value)
+            return _spelling(value)
         for token in _spellings(self.kind, value):
             if self.fits(token) and self[token] == value:
                 return token
@@ -103,13 +113,8 @@ class Tokens(dict[str, Any]):
                 text.lower() == kind.text.lower() and kind.text not in self._case_matters
             ):
                 yield kind.text, start + len(text)
-        elif isinstance(kind, Named) and kind.name == "direction":
-            for spelling, way in (COMPASS | _OTHER_DIRECTIONS if lenient else COMPASS).items():
-                if token[start : start + len(spelling)].lower() == spelling:
-                    yield way, start + len(spelling)
         elif isinstance(kind, Named):
-            for end in range(len(token), start, -1):
-                yield token[start:end], end
+            yield from _named_matches(kind.name, token, start, lenient)
         elif isinstance(kind, OneOf):
             for option in kind.options:
                 yield from self._matches(option, token, start, lenient)
@@ -147,7 +152,7 @@ class Tokens(dict[str, Any]):
         if isinstance(kind, Word):
             return f"`{kind.text}`"
         if isinstance(kind, Named):
-            return "a direction (n, e, s, w)" if kind.name == "direction" else f"a {kind.name}"
+            return _DESCRIPTIONS.get(kind.name, f"a {kind.name}")
         if isinstance(kind, OneOf):
             return " or ".join(map(self._describe, kind.options))
         if isinstance(kind, ListOf):
@@ -177,6 +182,35 @@ def words(kind: Kind) -> Iterator[str]:
             yield from words(field.kind)
 
 
+def _named_matches(name: str, token: str, start: int, lenient: bool) -> Iterator[tuple[Any, int]]:
+    if name in ("direction", "compass"):
+        for spelling, way in _ways(name == "compass", lenient).items():
+            if token[start : start + len(spelling)].lower() == spelling:
+                yield way, start + len(spelling)
+    elif name == "directions":
+        ways = [_ways(False, lenient).get(letter.lower()) for letter in token[start : start + 4]]
+        for count in range(len(ways), 0, -1):
+            chosen = tuple(way for way in COMPASS.values() if way in ways[:count])
+            if len(chosen) == count:
+                yield chosen, start + count
+    elif name == "letter":
+        if token[start : start + 1].isalpha():
+            yield token[start], start + 1
+    else:
+        for end in range(len(token), start, -1):
+            yield token[start:end], end
+
+
+@cache
+def _ways(slanting: bool, lenient: bool) -> dict[str, Direction]:
+    """The direction that each spelling stands for, the slanting ones first as they are longer."""
+    return {
+        spelling: _EIGHT[letters]
+        for letters in sorted(_EIGHT if slanting else COMPASS, key=len, reverse=True)
+        for spelling in [letters, *(_OTHER_SPELLINGS[letters].split() if lenient else ())]
+    }
+
+
 def _spellings(kind: Kind, value: Any) -> Iterator[str]:
     """Tokens that may read as the value. None stands for a part that was not kept."""
     if isinstance(kind, OneOf):
@@ -190,8 +224,16 @@ def _spellings(kind: Kind, value: Any) -> Iterator[str]:
             yield kind.text
     elif value is None:
         yield str(kind.low) if isinstance(kind, Number) else "n"
-    elif isinstance(value, int | str | Direction):
-        yield str(value)
+    elif isinstance(value, int | str | tuple):
+        yield _spelling(value)
+
+
+def _spelling(value: Any) -> str:
+    if isinstance(value, Direction):
+        return _LETTERS.get(value, str(value))
+    if isinstance(value, tuple):  # `se` and `ew`, as on a map
+        return "".join(letter for letter in "nsew" if COMPASS[letter] in value)
+    return str(value)
 
 
 def _field_spellings(fields: tuple[Field, ...], value: Fields) -> Iterator[str]:

@@ -194,3 +194,52 @@ def test_what_is_written_reads_back(tmp_path, seed):
     model = tmp_path / "model.pzl"
     model.write_text(declarations + "find black: cells -> bool\n")
     assert loads(write_pzl(f'"{model.as_posix()}"', data, givens(declarations)))._data == data
+
+
+def test_inner_corners_are_one_fewer_each_way():
+    declarations = DIGITS + "\ngiven sum: inner-corners -> int"
+    text = "2 3\n- - -\n- 1 -\n7 9"
+    data = read(declarations, text)
+    assert data.values["sum"] == {Corner(2, 2): 7, Corner(2, 3): 9}
+    assert write_grid(data, givens(declarations)) == text
+    assert read(declarations, text[4:]) == data
+    alone = loads('given sum: inner-corners -> int\nfind b: cells -> bool\nsum = "7 9"')
+    assert (alone.height, alone.width) == (2, 3)
+
+
+@pytest.mark.parametrize(
+    ("kind", "typed", "values", "written"),
+    [
+        ("compass", "n NE \u2199 south-east", [(-1, 0), (-1, 1), (1, -1), (1, 1)], "n ne sw se"),
+        ("(n: int, way: compass)", "2nw", [{"n": 2, "way": (-1, -1)}], "2nw"),
+        ("directions", "en E ru", [(NORTH, EAST), (EAST,), (NORTH, EAST)], "ne e ne"),
+        ("directions", "wsen", [((-1, 0), (0, 1), (1, 0), (0, -1))], "nsew"),
+        ('(to: directions) | "x"', "en x", [{"to": (NORTH, EAST)}, "x"], "ne x"),
+        ("letter | int", "a Q 7", ["a", "Q", 7], "a Q 7"),
+    ],
+)
+def test_directions_and_letters(kind, typed, values, written):
+    declarations, size = f"given clue: cells -> {kind}", f"1 {len(values)}\n"
+    data = read(declarations, size + typed)
+    assert list(data.values["clue"].values()) == values
+    assert write_grid(data, givens(declarations)) == size + written
+
+
+@pytest.mark.parametrize(
+    ("kind", "token"),
+    [
+        ("compass", "ns"),
+        ("direction", "ne"),
+        ("directions", "nn"),
+        ("letter", "ab"),
+        ("letter", "7"),
+    ],
+)
+def test_directions_and_letters_that_do_not_fit(kind, token):
+    with pytest.raises(InputError, match="does not fit"):
+        read(f"given clue: cells -> {kind}", f"1 1\n{token}")
+
+
+def test_a_set_of_directions_among_options_needs_a_name():
+    with pytest.raises(InputError, match="has exits"):
+        givens('given clue: cells -> directions | "x"')
