@@ -37,6 +37,10 @@ class Model:
     def __repr__(self) -> str:
         return f"<Model {self.name or 'without a name'}>"
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A model is pickled as its text, since a worker may be on another machine."""
+        return model_from_sources, (self._program.model.sources, self._limits)
+
     def puzzle(self, text: str | None = None) -> Puzzle:
         """The puzzle in this text, or without one, the puzzle that the model's own file holds."""
         if text is None:

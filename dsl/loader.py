@@ -13,7 +13,7 @@ from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.locations import package_folder
 from pzlc.dsl.syntax import File, Use
-from pzlc.dsl.treecache import cached_tree
+from pzlc.dsl.treecache import cached_tree, cached_trees
 
 Reader = Callable[[Path], Source]
 
@@ -72,7 +72,8 @@ def no_such_model(name: str, span: Span | None = None, nearby: Sequence[str] = (
 @cache
 def prelude() -> tuple[File, ...]:
     topics = sorted(path.stem for path in (package_folder("models") / _PRELUDE).glob("*.pzl"))
-    return tuple(_bundled_file(_read_bundled(_PRELUDE, topic)) for topic in topics)
+    sources = [_read_bundled(_PRELUDE, topic) for topic in topics]
+    return cached_trees(_PRELUDE, sources, lambda source: parse_file(source, Limits()))
 
 
 def _bundled_file(source: Source) -> File:

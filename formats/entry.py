@@ -16,6 +16,8 @@ class Entry(NamedTuple):
     grid: Source | None
     title: str | None = None
     error: PzlcError | None = None
+    reading: str | None = None
+    """How the file was read, if the reader inferred the board's size."""
 
 
 def grid_source(name: str, header: Iterable[object], rows: Iterable[Iterable[object]]) -> Source:
