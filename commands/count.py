@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from contextlib import closing
 
 from pzlc.commands import NO_SOLUTION, SOLVED, flags
-from pzlc.commands.display import remark, show_stats
+from pzlc.commands.display import remark, remark_on_reading, show_stats
 from pzlc.solvers.selection import open_engine
 
 EXAMPLES = """\
@@ -30,6 +30,8 @@ def run(args: Namespace) -> int:
         print(total)
         for note in engine.notes:
             remark(note)
+        if not total:
+            remark_on_reading(puzzle)
         if args.stats:
             show_stats({**engine.stats(True), "stages": engine.stages})
     return SOLVED if total else NO_SOLUTION

@@ -12,6 +12,7 @@ from pzlc.dsl.diagnostics import printable
 if TYPE_CHECKING:
     from pzlc.authoring.premises import RuleInstance
     from pzlc.formats.pictures.scene import Scene
+    from pzlc.puzzle import Puzzle
     from pzlc.results import Solution
 
 
@@ -20,12 +21,19 @@ def remark(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
+def remark_on_reading(puzzle: Puzzle) -> None:
+    """For a puzzle with no solution, how its text was read, if that took any inference."""
+    for note in puzzle._reading_notes():
+        remark(note)
+
+
 def show_scenes(scenes: Iterable[Scene]) -> None:
     from pzlc.formats.pictures.terminal import render
 
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     if not sys.stdout.isatty() and not os.environ.get("FORCE_COLOR"):
         for scene in scenes:
-            print(render(scene).plain)
+            print(render(scene, encoding).plain)
         return
     from rich.console import Console
 
@@ -33,7 +41,7 @@ def show_scenes(scenes: Iterable[Scene]) -> None:
     for scene in scenes:
         # Rich would answer a closed pipe with its own exit status, so it only renders.
         with console.capture() as captured:
-            console.print(render(scene), soft_wrap=True)
+            console.print(render(scene, encoding), soft_wrap=True)
         sys.stdout.write(captured.get())
 
 

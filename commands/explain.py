@@ -8,7 +8,7 @@ from argparse import ArgumentParser, Namespace
 from pzlc.authoring.explain import explain
 from pzlc.authoring.premises import cells_of
 from pzlc.commands import NO_SOLUTION, SOLVED, flags
-from pzlc.commands.display import say, show_rules, show_scenes
+from pzlc.commands.display import remark_on_reading, say, show_rules, show_scenes
 from pzlc.compiler.board.places import Cell
 from pzlc.compiler.ground.tables import fact
 from pzlc.formats.answers import answer_text
@@ -63,4 +63,6 @@ def run(args: Namespace) -> int:
             say(f"{len(found.open)} are open, and marked on this one: {names}{more}")
         else:
             say("one solution: nothing conflicts, and nothing is open")
+    if solved is None:
+        remark_on_reading(puzzle)
     return NO_SOLUTION if solved is None else SOLVED

@@ -6,33 +6,37 @@ import json
 import os
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pzlc.authoring.generate import SYMMETRIES
 from pzlc.commands import OUR_BUG, SOLVED, flags
 from pzlc.commands.display import remark
-from pzlc.dsl.diagnostics import InputError, Source
-from pzlc.dsl.limits import Limits
+from pzlc.dsl.diagnostics import InputError
 from pzlc.dsl.loader import find_bundled
-from pzlc.formats.gridtext import write_grid, write_pzl
-from pzlc.formats.output import write_whole
-from pzlc.loading import load_model, model_from_sources
+from pzlc.formats.gridtext import write_pzl
+from pzlc.formats.output import is_picture, write_whole
+from pzlc.loading import Model, load_model
 from pzlc.parallel.jobs import run_jobs, with_progress
+from pzlc.parallel.journal import JsonLines
 from pzlc.solvers.options import Options
 
 EXAMPLES = """\
   pzlc generate sudoku --size 9x9 --symmetry rotational --seed 1
   pzlc generate context --size 6x6 --count 100 --format json -o contexts.jsonl
-  pzlc generate my-genre.pzl --size 8x8 --count 5 -o puzzles"""
+  pzlc generate my-genre.pzl --size 8x8 --count 5 -o puzzles
+  pzlc generate sudoku --size 6x6 -o puzzle.svg"""
+EVERYDAY = ("--seed",)
+DRAWS = True
 
 
-class _Job(NamedTuple):
-    sources: tuple[Source, ...]
-    limits: Limits
+class _Order(NamedTuple):
+    """What to make. `form` is a `--format`, or a picture's suffix."""
+
+    model: Model
     options: Options
     size: tuple[int, int]
     seed: int
@@ -52,33 +56,38 @@ def _size(text: str) -> tuple[int, int]:
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="a bundled name or a .pzl file")
     parser.add_argument("--size", type=_size, metavar="RxC", help="rows x columns")
-    parser.add_argument("--count", type=flags.positive, default=1, metavar="N")
+    parser.add_argument("--count", type=flags.positive, default=1, metavar="N", help="default: 1")
     parser.add_argument(
         "--symmetry", choices=SYMMETRIES, default="none", help="of the clues' places"
     )
     parser.add_argument("--density", type=flags.whole, metavar="PERCENT", help="of cells to shade")
     parser.add_argument("--format", choices=["pzl", "grid", "json"], help="default: pzl")
     parser.add_argument(
-        "-o", "--output", metavar="PATH", help="a file; for several in pzl or grid format, a folder"
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="a file or a picture (.svg, .png, .html); for several in pzl or grid format, a folder",
     )
     flags.add_jobs(parser)
     flags.add_shared(parser)
 
 
-def _make(job: _Job, number: int) -> str:
-    model = model_from_sources(job.sources, job.limits)
+def _make(order: _Order, number: int) -> str | bytes:
     # Each puzzle has a seed of its own, so that neither --jobs nor --resume changes it.
-    seed = job.seed if number == 1 else f"{job.seed}-{number}"
-    puzzle = model.generate(
-        *job.size, job.options, seed=seed, symmetry=job.symmetry, density=job.density
+    seed = order.seed if number == 1 else f"{order.seed}-{number}"
+    puzzle = order.model.generate(
+        *order.size, order.options, seed=seed, symmetry=order.symmetry, density=order.density
     )
-    data, givens = puzzle._data, model._program.model.givens
-    if job.form == "pzl":
-        return write_pzl(job.use, data, givens)
-    if job.form == "grid":
-        return write_grid(data, givens) + "\n"
-    line = {"id": number, "problem": write_grid(data, givens), "solution": puzzle.solve().answer}
-    return json.dumps({**line, "seed": job.seed}) + "\n"
+    if order.form == "pzl":
+        return write_pzl(order.use, puzzle._data, order.model._program.model.givens)
+    if order.form == "grid":
+        return puzzle.text() + "\n"
+    if order.form == "json":
+        line = {"id": number, "problem": puzzle.text(), "solution": puzzle.solve().answer}
+        return json.dumps({**line, "seed": order.seed}) + "\n"
+    from pzlc.formats.pictures.files import picture_bytes
+
+    return picture_bytes(puzzle._frames(), order.form)
 
 
 def _use(model: str, folder: Path) -> str:
@@ -89,51 +98,48 @@ def _use(model: str, folder: Path) -> str:
     return path if re.fullmatch(r"[a-z]\w*(-[a-z]\w*)*", path) else f'"{path}"'
 
 
-def _finished_lines(path: Path, seed: int) -> set[int]:
-    """The puzzles in a file of JSON Lines, which loses a last line that was cut short."""
-    lines = path.read_bytes().split(b"\n")
-    try:
-        records = [json.loads(line) for line in lines[:-1]]
-        done = {record["id"] for record in records if record["seed"] == seed}
-    except (ValueError, KeyError, TypeError):
-        records, done = [{}], set()
-    if len(done) != len(records) or not b'{"id":'.startswith(lines[-1][:6]):
-        raise InputError(
-            f"{path} is not from this seed", hint="--resume continues the same command"
-        )
-    os.truncate(path, sum(len(line) + 1 for line in lines[:-1]))
-    return done
+def _form(args: Namespace) -> str:
+    suffix = Path(args.output or "").suffix.lower()
+    if not is_picture(args.output):
+        return args.format or {".json": "json", ".jsonl": "json", ".txt": "grid"}.get(suffix, "pzl")
+    if args.format:
+        raise InputError(f"{args.output} is a picture's name", hint="leave out --format")
+    return suffix
 
 
-def _append(path: Path, number: int, text: str) -> None:
-    with path.open("a", encoding="utf-8") as file:
-        file.write(text)
+def _earlier_number(seed: int, line: Any) -> int:
+    if line["seed"] != seed:
+        raise ValueError(line)
+    return int(line["id"])
 
 
+@contextmanager
 def _destination(
     args: Namespace, form: str, seed: int, stem: str
-) -> tuple[Path, set[int], Callable[[int, str], None]]:
+) -> Iterator[tuple[Path, set[int], Callable[[int, Any], None]]]:
     """The folder that puzzles go to, those already there, and how to put one there."""
+    path = Path(args.output or "")
     if args.output is None:
-        return (
-            Path(),
-            set(),
-            lambda n, text: print("\n" * (n > 1 and form != "json") + text, end="", flush=True),
-        )
-    path = Path(args.output)
-    if form == "json":
-        if not (args.resume and path.exists()):
-            write_whole(path, "")
-        return path.parent, _finished_lines(path, seed), partial(_append, path)
-    if args.count == 1 and not path.is_dir():
-        return path.parent, set(), lambda number, text: write_whole(path, text)
-    path.mkdir(parents=True, exist_ok=True)
+        gap = "" if form == "json" else "\n"
+        yield path, set(), lambda n, text: print(gap * (n > 1) + text, end="", flush=True)
+    elif form == "json":
+        journal = JsonLines(path, args.resume)
+        done = set(journal.objects(partial(_earlier_number, seed), "this seed"))
+        with journal.writing() as write:
+            yield path.parent, done, lambda number, text: write(text)
+    elif args.count == 1 and not path.is_dir():
+        yield path.parent, set(), lambda number, text: write_whole(path, text)
+    else:
+        if is_picture(args.output) and not path.is_dir():
+            path, stem = path.parent, path.stem
+        path.mkdir(parents=True, exist_ok=True)
+        suffix = {"pzl": ".pzl", "grid": ".txt"}.get(form, form)
 
-    def file_of(number: int) -> Path:
-        return path / f"{stem}-{number:04}.{'pzl' if form == 'pzl' else 'txt'}"
+        def file_of(number: int) -> Path:
+            return path / f"{stem}-{number:04}{suffix}"
 
-    done = {n for n in range(1, args.count + 1) if args.resume and file_of(n).exists()}
-    return path, done, lambda number, text: write_whole(file_of(number), text)
+        done = {n for n in range(1, args.count + 1) if args.resume and file_of(n).exists()}
+        yield path, done, lambda number, text: write_whole(file_of(number), text)
 
 
 def run(args: Namespace) -> int:
@@ -144,32 +150,30 @@ def run(args: Namespace) -> int:
         raise InputError("the board's size is not given", hint="add --size 10x10")
     if args.resume and (args.output is None or args.seed is None):
         raise InputError("--resume needs the run's -o PATH and its --seed")
+    form = _form(args)
     seed = int.from_bytes(os.urandom(4), "big") if args.seed is None else args.seed
     if args.seed is None:
         remark(f"--seed {seed} makes the same again")
-    suffix = Path(args.output or "").suffix.lower()
-    form = args.format or {".json": "json", ".jsonl": "json", ".txt": "grid"}.get(suffix, "pzl")
-    folder, done, put = _destination(args, form, seed, model.name or "puzzle")
-    sources, use = model._program.model.sources, _use(args.model, folder)
-    job = _Job(sources, limits, options, size, seed, args.symmetry, args.density, form, use)
-    numbers = (number for number in range(1, args.count + 1) if number not in done)
-    texts = run_jobs(
-        partial(_numbered, job), numbers, jobs=args.jobs, scheduler=args.scheduler, on_death=_lost
-    )
     status = SOLVED
-    with closing(texts):
-        for number, text, fault in with_progress(texts, args.count - len(done), "puzzles"):
-            if fault:
-                remark(f"error: puzzle {number} is missing: {fault}")
-                status = OUR_BUG
-            else:
-                put(number, text)
+    with _destination(args, form, seed, model.name or "puzzle") as (folder, done, put):
+        use = _use(args.model, folder)
+        order = _Order(model, options, size, seed, args.symmetry, args.density, form, use)
+        numbers = (number for number in range(1, args.count + 1) if number not in done)
+        work = partial(_numbered, order)
+        texts = run_jobs(work, numbers, jobs=args.jobs, scheduler=args.scheduler, on_death=_lost)
+        with closing(texts):
+            for number, text, fault in with_progress(texts, args.count - len(done), "puzzles"):
+                if fault:
+                    remark(f"error: puzzle {number} is missing: {fault}")
+                    status = OUR_BUG
+                else:
+                    put(number, text)
     return status
 
 
-def _numbered(job: _Job, number: int) -> tuple[int, str, str]:
-    return number, _make(job, number), ""
+def _numbered(order: _Order, number: int) -> tuple[int, str | bytes, str]:
+    return number, _make(order, number), ""
 
 
-def _lost(number: int, cause: str) -> tuple[int, str, str]:
+def _lost(number: int, cause: str) -> tuple[int, str | bytes, str]:
     return number, "", cause

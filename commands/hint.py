@@ -8,7 +8,7 @@ from argparse import ArgumentParser, Namespace
 from pzlc.authoring.claims import read_tokens
 from pzlc.authoring.hint import Advice, advise
 from pzlc.commands import NO_SOLUTION, SOLVED, flags
-from pzlc.commands.display import say, show_rules, show_scenes
+from pzlc.commands.display import remark_on_reading, say, show_rules, show_scenes
 from pzlc.compiler.board.marks import Label, label_of, point_of
 from pzlc.compiler.ground.instance import Instance
 from pzlc.dsl.diagnostics import Source
@@ -45,6 +45,8 @@ def run(args: Namespace) -> int:
         if args.format != "grid":
             show_scenes([_so_far(instance, partial, puzzle.title).highlighted(marked)])
         _tell(advice, args.all)
+    if advice.status == "unsolvable":
+        remark_on_reading(puzzle)
     return NO_SOLUTION if advice.status in ("unsolvable", "mistaken") else SOLVED
 
 

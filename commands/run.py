@@ -11,7 +11,7 @@ from pzlc.commands import LIMIT, NO_SOLUTION, SEVERAL, SOLVED, flags, report
 from pzlc.commands.display import remark, safe_lines, show_answer, show_scenes, show_stats
 from pzlc.compiler.board.places import describe
 from pzlc.dsl.diagnostics import InputError, LimitError, PzlcError
-from pzlc.formats.output import write_whole
+from pzlc.formats.output import is_picture, write_whole
 from pzlc.puzzle import Puzzle
 from pzlc.results import Result, Solution
 
@@ -20,9 +20,8 @@ EXAMPLES = """\
   pzlc run sudoku puzzle.txt --format grid
   pzlc run examples/context.pzl --connected doubletree --stats
   pzlc run examples/masyu.pzl -o masyu.svg"""
+DRAWS = True
 
-_PICTURES = (".svg", ".png", ".html")
-_OTHER_PICTURES = (".pdf", ".jpg", ".jpeg", ".gif", ".eps", ".webp", ".bmp", ".tif", ".htm")
 _NAMED_DIFFERENCES = 12
 
 
@@ -60,11 +59,9 @@ def run(args: Namespace) -> int:
 def _run(args: Namespace) -> int:
     options, puzzle = flags.options_of(args), flags.puzzle_of(args)
     suffix = Path(args.output or "").suffix.lower()
-    if suffix in _OTHER_PICTURES:
-        raise InputError(f"pzlc cannot write {suffix} files", hint=f"use {', '.join(_PICTURES)}")
     if args.unsolved and (args.unique or args.all or args.limit):
         raise InputError("--unsolved only draws the puzzle", hint="solve it in a run of its own")
-    to_picture = suffix in _PICTURES
+    to_picture = is_picture(args.output)
     to_text_file = bool(args.output) and not to_picture
     form = args.format or ({".json": "json"}.get(suffix, "grid") if to_text_file else "pretty")
     if args.unsolved:

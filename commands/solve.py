@@ -16,6 +16,7 @@ from pzlc.solvers.options import setup_of
 EXAMPLES = """\
   pzlc solve formula.cnf
   pzlc solve formula.cnf --solver cdcl --heuristic vsids --restarts luby --stats"""
+EVERYDAY = ("--solver",)
 
 _SATISFIABLE, _UNSATISFIABLE = 10, 20
 _LITERALS_A_LINE = 12

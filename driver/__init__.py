@@ -3,16 +3,16 @@
 The names in `__all__` are the public interface; the submodules are not.
 """
 
-from __future__ import annotations
-
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
 from pzlc.version import VERSION as __version__
 
+# Importing `typing` would lengthen the moment at start-up in which Ctrl-C is not in hand.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from pzlc.authoring.explain import Explanation
     from pzlc.authoring.hint import Advice
+    from pzlc.authoring.prove import Proof
     from pzlc.authoring.verify import Fault
     from pzlc.comparing import Comparison, compare
     from pzlc.dsl.diagnostics import InputError, InternalError, LimitError, PzlcError, SolverError
@@ -35,6 +35,7 @@ __all__ = [
     "Limits",
     "Model",
     "Options",
+    "Proof",
     "Puzzle",
     "PzlcError",
     "Result",
@@ -59,10 +60,13 @@ _HOMES = (
     "comparing",
     "authoring.hint",
     "authoring.explain",
+    "authoring.prove",
 )
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
+    from importlib import import_module
+
     if name in __all__:
         for home in _HOMES:
             module = import_module(f"pzlc.{home}")

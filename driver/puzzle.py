@@ -23,6 +23,7 @@ from pzlc.solvers.selection import open_engine
 if TYPE_CHECKING:
     from pzlc.authoring.explain import Explanation
     from pzlc.authoring.hint import Advice
+    from pzlc.authoring.prove import Proof
     from pzlc.authoring.verify import Fault
     from pzlc.formats.cnf import Cnf
     from pzlc.formats.pictures.scene import Scene
@@ -89,9 +90,10 @@ class Puzzle(Drawable):
             stages = {"read": self._seconds_to_read, **engine.stages}
             stats["stages"] = {name: round(seconds, 6) for name, seconds in stages.items()}
         status = "unknown" if reached else _status(len(solutions), wanted)
-        return Result(
-            status, tuple(solutions), stats, tuple(engine.notes if engine else ()), reached
-        )
+        notes = tuple(engine.notes if engine else ())
+        if status == "unsolvable":
+            notes += self._reading_notes()
+        return Result(status, tuple(solutions), stats, notes, reached)
 
     def solutions(self, options: Options | None = None) -> Iterator[Solution]:
         """Every solution, each found when asked for. Raises `LimitError` at a limit."""
@@ -110,6 +112,12 @@ class Puzzle(Drawable):
         from pzlc.formats.compiled import compile_instance
 
         return compile_instance(self._instance(options), options or Options(), steps)[0]
+
+    def prove(self, options: Options | None = None, *, steps: int | None = None) -> Proof:
+        """A proof that there is one solution or none; for a plan, of `steps` or else the fewest."""
+        from pzlc.authoring.prove import prove
+
+        return prove(self._instance(options), options or Options(), steps)
 
     def verify(self, answer: str, options: Options | None = None) -> list[Fault]:
         """What is wrong with an answer in grid text: nothing, if it keeps every rule."""
@@ -136,6 +144,11 @@ class Puzzle(Drawable):
     def text(self) -> str:
         """The puzzle as grid text, which `Model.puzzle` reads."""
         return write_grid(self._data, self._program.model.givens)
+
+    def _reading_notes(self) -> tuple[str, ...]:
+        """What to say if there is no solution: a size that was inferred may be the cause."""
+        reading = getattr(self._data, "reading", None)
+        return (reading,) if reading else ()
 
     def _frames(self) -> list[Scene]:
         from pzlc.formats.pictures.compose import puzzle_scene

@@ -6,11 +6,10 @@ import csv
 import io
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
-from pathlib import Path
 
-from pzlc.dsl.diagnostics import InputError, printable
+from pzlc.dsl.diagnostics import printable
 from pzlc.experiments.comparison import FINISHED, MEASURES, UNFINISHED, Run
+from pzlc.formats.readers import Entry
 
 HEADER = (",".join(Run._fields) + "\n").encode()
 _ACTIVE = ("=", "+", "-", "@", "'")
@@ -22,12 +21,12 @@ def _inert(text: str) -> str:
     return "'" + text if text.lstrip().startswith(_ACTIVE) else text
 
 
-def csv_lines(runs: Iterable[Run]) -> bytes:
+def csv_lines(runs: Iterable[Run]) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
         [_inert(cell) if isinstance(cell, str) else cell for cell in run] for run in runs
     )
-    return text.getvalue().encode()
+    return text.getvalue()
 
 
 def _parse(line: bytes) -> Run:
@@ -41,32 +40,18 @@ def _parse(line: bytes) -> Run:
     return run
 
 
-def earlier_runs(path: Path, variants: Sequence[str], ids: Iterator[str]) -> Iterator[list[Run]]:
-    """The runs of each puzzle that the file has in full, taking its id from `ids`.
-
-    What an interruption left of the next puzzle is then cut off the file.
-    """
-    foreign = InputError(
-        f"{path} is not from these puzzles and variants",
-        hint="--resume continues the output of the same command",
-    )
-    with path.open("r+b") as file:
-        header = file.readline()
-        if not HEADER.startswith(header):
-            raise foreign
-        kept = len(header) if header == HEADER else 0
-        while lines := [line for line in islice(file, len(variants)) if line.endswith(b"\n")]:
-            try:
-                runs = [_parse(line) for line in lines]
-            except (ValueError, csv.Error):
-                raise foreign from None
-            if any(run.variant != printable(name) for run, name in zip(runs, variants)):
-                raise foreign
-            if len(runs) < len(variants):
-                break
-            expected = next(ids, None)
-            if expected is None or any(run.id != printable(expected) for run in runs):
-                raise foreign
-            kept += sum(map(len, lines))
-            yield runs
-        file.truncate(kept)
+def read_runs(
+    variants: Sequence[str], entries: Iterator[Entry], lines: Sequence[bytes]
+) -> list[Run]:
+    """The runs of the next entry, which is taken only if they are all there."""
+    try:
+        runs = [_parse(line) for line in lines]
+    except csv.Error:
+        raise ValueError(lines) from None
+    if any(run.variant != printable(name) for run, name in zip(runs, variants)):
+        raise ValueError(lines)
+    if len(runs) == len(variants):
+        entry = next(entries, None)
+        if entry is None or any(run.id != printable(str(entry.id)) for run in runs):
+            raise ValueError(lines)
+    return runs

@@ -1,11 +1,26 @@
-"""Writes a file whole or not at all."""
+"""The files that we write: what their names ask for, and writing them whole or not at all."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from pzlc.dsl.diagnostics import InputError
+
+PICTURES = (".svg", ".png", ".html")
+_OTHER_PICTURES = (".pdf", ".jpg", ".jpeg", ".gif", ".eps", ".webp", ".bmp", ".tif", ".htm")
+
+
+def is_picture(path: str | None) -> bool:
+    """Whether a name asks for a picture, be it of a kind that we can write or not."""
+    return Path(path or "").suffix.lower() in PICTURES + _OTHER_PICTURES
+
+
+def protect_inputs(output: str | Path, inputs: Iterable[str | Path | None]) -> None:
+    for name in inputs if os.path.isfile(output) else ():
+        if name and os.path.isfile(name) and os.path.samefile(name, output):
+            raise InputError(f"{output} is also an input", hint="write the result elsewhere")
 
 
 def write_whole(path: str | Path, content: str | bytes) -> None:

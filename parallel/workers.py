@@ -7,31 +7,69 @@ worker has its own pipe, so that we know the one item that it took with it.
 from __future__ import annotations
 
 import multiprocessing
+import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
-from typing import Any
+from typing import Any, TypeVar
 
-from pzlc.dsl.diagnostics import PzlcError
-from pzlc.parallel.jobs import Item, Outcome
+from pzlc.dsl.diagnostics import LimitError, PzlcError
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
 
 # How many results may wait behind a slow item.
 _MOST_AHEAD = 2000
 
 
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """A new worker must hear no signal before it has shed its parent's handlers."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
+    try:
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP})
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _obey_only_the_parent() -> None:
+    """The parent decides what a terminal's signals mean. If it is killed, the worker goes too."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if sys.platform != "win32":
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+        signal.pthread_sigmask(signal.SIG_SETMASK, ())
+    # A forked worker shares this file with its parent's event loop, which would hear our signals.
+    signal.set_wakeup_fd(-1)
+
+    def follow() -> None:
+        parent = multiprocessing.parent_process()
+        assert parent
+        parent.join()
+        os._exit(1)
+
+    threading.Thread(target=follow, daemon=True).start()
+
+
 def _serve(work: Callable[[Any], Any], pipe: Any, parents_end: Any) -> None:
     parents_end.close()
-    # Leaving by an exception lets an outside solver be ended too.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    with suppress(EOFError, OSError, KeyboardInterrupt):
+    _obey_only_the_parent()
+    with suppress(EOFError, OSError):
         while True:
             item = pipe.recv()
             try:
                 pipe.send((work(item), None))
             except PzlcError as error:
                 pipe.send((None, error))
+            except MemoryError:
+                pipe.send((None, LimitError("the machine ran out of memory")))
 
 
 class _Worker:
@@ -44,8 +82,6 @@ class _Worker:
 
     def stop(self) -> None:
         self.pipe.close()
-        self.process.terminate()
-        self.process.join(0.5)
         self.process.kill()
         self.process.join()
 
@@ -57,17 +93,21 @@ def run_in_workers(
     on_death: Callable[[Item, str], Outcome],
 ) -> Iterator[Outcome]:
     waiting = enumerate(items)
+    started: list[_Worker] = []
     idle: list[_Worker] = []
     busy: dict[Any, tuple[_Worker, int, Item]] = {}
     finished: dict[int, tuple[Any, PzlcError | None]] = {}
     due = 0
-    sys.stdout.flush()
     try:
         while True:
             while (
                 len(busy) < jobs and len(finished) < _MOST_AHEAD and (task := next(waiting, None))
             ):
-                worker = idle.pop() if idle else _Worker(work)
+                if not idle:
+                    with _signals_held():
+                        started.append(_Worker(work))
+                    idle.append(started[-1])
+                worker = idle.pop()
                 busy[worker.pipe] = (worker, *task)
                 with suppress(OSError):  # A dead worker shows when its answer is read.
                     worker.pipe.send(task[1])
@@ -87,9 +127,11 @@ def run_in_workers(
                     finished[position] = worker.pipe.recv()
                     idle.append(worker)
                 except (EOFError, OSError):
+                    worker.process.join(1)
                     worker.stop()
+                    started.remove(worker)
                     cause = f"its worker died, with status {worker.process.exitcode}"
                     finished[position] = (on_death(item, cause), None)
     finally:
-        for worker in [*idle, *[entry[0] for entry in busy.values()]]:
+        for worker in started:
             worker.stop()

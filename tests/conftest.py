@@ -1,3 +1,6 @@
+import os
+import shutil
+import time
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -6,6 +9,19 @@ import pytest
 from pzlc.commands import main
 
 ROOT = Path(__file__).parent.parent
+
+
+def needs(program):
+    """Skips a test where an outside program is missing, though never in CI."""
+    is_skipped = not shutil.which(program) and not os.environ.get("CI")
+    return pytest.mark.skipif(is_skipped, reason=f"needs {program}")
+
+
+def until(condition, seconds=60):
+    end = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < end, "waited in vain"
+        time.sleep(0.02)
 
 
 @pytest.fixture

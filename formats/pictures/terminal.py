@@ -6,6 +6,7 @@ Grid lines with nothing on them are left out, as long as those that stay are eve
 
 from __future__ import annotations
 
+import codecs
 from collections import defaultdict
 from collections.abc import Iterable
 from math import gcd
@@ -27,6 +28,17 @@ _ARMS = {(-1, 0): 0, (0, 1): 1, (1, 0): 2, (0, -1): 3}
 _ARROWS = ("↖↑↗", "← →", "↙↓↘")
 _GLYPHS = dict(zip(m.SYMBOLS, "★♣▲☼✱▣@◎×■≈▲▶▼◀◤◥◣◢", strict=True))
 _ANSWER, _FAINT, _HIGHLIGHT = "cyan", "dim", "bold red"
+# What stands for a sign, and then for a line or a shade, where there is only ASCII.
+_ASCII_SIGNS = str.maketrans(
+    dict(zip("↖↑↗←→↙↓↘", ("NW", "^", "NE", "<", ">", "SW", "v", "SE"), strict=True))
+    | dict(zip("○◍●╲╱╳★♣▲☼✱▣◎×■≈▶▼◀", "o%@\\/X*T^*MB_x#~>v<", strict=True))
+    | dict(zip("◤◥◣◢", ("#/", "\\#", "#\\", "/#"), strict=True))
+)
+_ASCII_LINES = str.maketrans(
+    dict.fromkeys(_JUNCTIONS[1:], "+")
+    | dict.fromkeys("┏┓┗┛┣┫┳┻╋━╸╺┃╹╻", "*")
+    | dict(zip("─╴╶│╵╷═║█░·◆◇", "---|||=H#:.!!", strict=True))
+)
 
 
 def junction(up: int, right: int, down: int, left: int) -> str:
@@ -37,10 +49,18 @@ def junction(up: int, right: int, down: int, left: int) -> str:
     return _JUNCTIONS[int("".join(str(min(arm, _HEAVY)) for arm in arms), 3)]
 
 
-def render(scene: Scene) -> Text:
+def render(scene: Scene, encoding: str = "utf-8") -> Text:
+    """For any encoding but Unicode's the drawing is ASCII, and text that it lacks is escaped."""
     headings = ((scene.title, "bold"), (scene.caption, ""))
     lines = [Text(printable(text), style) for text, style in headings if text]
-    lines += _Slots(scene).lines()
+    slots = _Slots(scene)
+    is_ascii = not codecs.lookup(encoding).name.startswith("utf")
+    if is_ascii:
+        slots.spell_in(encoding)
+    for line in slots.lines():
+        if is_ascii:
+            line.plain = line.plain.translate(_ASCII_LINES)
+        lines.append(line)
     return Text("\n", no_wrap=True, overflow="ignore").join(lines)
 
 
@@ -77,6 +97,13 @@ class _Slots:
                 # On a grid line there is no room for the ring.
                 sign, text = "", f"({text})" if is_centre(at) else text
             self.texts[at] = (sign + text, ink)
+
+    def spell_in(self, encoding: str) -> None:
+        """This changes widths, so it comes before the columns are measured."""
+        for slots in (self.texts, self.notes):
+            for at, (text, ink) in slots.items():
+                spelled = text.translate(_ASCII_SIGNS).encode(encoding, "backslashreplace")
+                slots[at] = (spelled.decode(encoding), ink)
 
     def _add(self, mark: m.Mark, is_answer: bool) -> None:
         ink = _ANSWER if is_answer else "bold"

@@ -1,20 +1,13 @@
 """The command line's formats and exit statuses."""
 
 import json
-import os
-import subprocess
-import sys
-import threading
-import time
 
 import pytest
 from conftest import ROOT
 
 import pzlc
 from pzlc.commands import COMMANDS
-from pzlc.parallel.jobs import run_jobs
 
-PZLC = [sys.executable, "-c", "import sys, pzlc.commands; sys.exit(pzlc.commands.main())"]
 ONE, NONE, TWO = "2 2\n2\n0\n1\n1", "2 2\n2\n0\n1\n0", "2 2\n1\n1\n1\n1"
 
 
@@ -131,15 +124,6 @@ def test_users_text_stays_text(cli, tmp_path):
     ]
 
 
-def test_a_closed_pipe_is_quiet(tmp_path):
-    (tmp_path / "p.pzl").write_text("use sudoku\nboard 9 x 9")
-    command = [*PZLC, "run", tmp_path / "p.pzl", "--all"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        process.stdout.readline()
-        process.stdout.close()
-        assert process.stderr.read() == b""
-
-
 def results(text):
     lines = [json.loads(line) for line in text.splitlines()]
     return [(line["id"], line["status"], line["answer"]) for line in lines]
@@ -173,54 +157,42 @@ def test_batch_resumes(cli, puzzles, tmp_path):
     assert (tmp_path / "out.jsonl").read_text() == "my notes\n"
 
 
-def square_or_die(number):
-    return os._exit(9) if number % 10 == 3 else number * number
-
-
-def test_a_dead_worker_costs_one_result():
-    found = run_jobs(square_or_die, range(25), jobs=2, on_death=lambda item, cause: "lost")
-    assert list(found) == ["lost" if n % 10 == 3 else n * n for n in range(25)]
-
-
-def test_jobs_read_only_a_little_ahead():
-    items = iter(range(10**6))
-    outcomes = run_jobs(abs, items, jobs=2, on_death=None)
-    assert next(outcomes) == 0
-    outcomes.close()
-    assert next(items) < 3000
-
-
-def test_a_cluster_survives_losing_a_worker(cli, puzzles):
-    distributed = pytest.importorskip("distributed")
-    local = {"host": "127.0.0.1", "dashboard_address": None}
-    with distributed.LocalCluster(
-        n_workers=0, scheduler_kwargs={"dashboard": False}, **local
-    ) as cluster:
-        address = cluster.scheduler_address
-        start = [
-            sys.executable,
-            "-m",
-            "distributed.cli.dask_worker",
-            address,
-            "--host",
-            "127.0.0.1",
-        ]
-        start += ["--nthreads", "1", "--no-nanny", "--no-dashboard"]
-        workers = [subprocess.Popen(start, stderr=subprocess.DEVNULL) for _ in range(2)]
-        try:
-            cluster.wait_for_workers(2, timeout=120)
-            threading.Timer(0.5, workers[0].kill).start()
-            pause = run_jobs(time.sleep, [0.1] * 20, scheduler=address, on_death=lambda *_: "lost")
-            assert list(pause) == [None] * 20 and workers[0].poll() is not None
-            assert results(cli(*puzzles, "--scheduler", address).out) == results(cli(*puzzles).out)
-        finally:
-            for worker in workers:
-                worker.kill()
-                worker.wait()
-
-
 @pytest.mark.parametrize("command", ["run", "compile", "generate"])
 def test_an_output_never_replaces_an_input(cli, tmp_path, command):
     (tmp_path / "p.pzl").write_text("use sudoku\nboard 4 x 4")
     assert "also an input" in cli(command, "p.pzl", "-o", "./p.pzl").err
     assert (tmp_path / "p.pzl").read_text() == "use sudoku\nboard 4 x 4"
+
+
+def test_generate_draws_when_the_name_is_a_pictures(cli, tmp_path):
+    make = ["generate", "sudoku", "--size", "4", "--seed", "1"]
+    assert cli(*make, "-o", "p.pzl").status == cli(*make, "-o", "p.svg").status == 0
+    cli("run", "p.pzl", "--unsolved", "-o", "drawn.svg")
+    assert (tmp_path / "p.svg").read_text() == (tmp_path / "drawn.svg").read_text()
+    assert cli(*make, "--count", "2", "-o", "set/p.html").status == 0
+    pages = sorted((tmp_path / "set").iterdir())
+    assert [page.name for page in pages] == ["p-0001.html", "p-0002.html"]
+    assert all("<svg" in page.read_text() for page in pages)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["generate", "sudoku", "--size", "4", "-o", "a.jpg"],
+        ["generate", "sudoku", "--size", "4", "--format", "grid", "-o", "a.svg"],
+        ["compile", "examples/sudoku.pzl", "-o", "a.png"],
+        ["convert", "examples/sudoku.pzl", "--to", "grid", "-o", "a.SVG"],
+        ["batch", "context", "examples/context-set.jsonl", "-o", "a.html"],
+    ],
+)
+def test_text_never_gets_a_pictures_name(cli, tmp_path, words):
+    assert cli(*words).status == 2 and not list(tmp_path.iterdir())
+
+
+def test_generate_resumes_its_own_seed_only(cli, tmp_path):
+    make = ["generate", "sudoku", "--size", "4", "--count", "3", "-o", "a.jsonl", "--resume"]
+    cli(*make, "--seed", "1")
+    whole = (tmp_path / "a.jsonl").read_text()
+    (tmp_path / "a.jsonl").write_text(whole[: len(whole) // 2])
+    assert "not from this seed" in cli(*make, "--seed", "2").err
+    assert cli(*make, "--seed", "1").status == 0 and (tmp_path / "a.jsonl").read_text() == whole

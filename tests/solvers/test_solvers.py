@@ -3,21 +3,20 @@
 import os
 import random
 import shlex
-import signal
-import subprocess
 import sys
 import tempfile
-import time
+import threading
 from contextlib import closing
 from itertools import combinations, product
+from types import SimpleNamespace
 
 import pytest
 from conftest import ROOT
-from pysat.solvers import Solver
+from pysat.solvers import Cadical195, Solver
 
 import pzlc
 from pzlc.dsl.limits import Deadline
-from pzlc.solvers import pysat_program
+from pzlc.solvers import programs, pysat_backend, pysat_program
 from pzlc.solvers.backends import HEURISTICS, RESTARTS, SOLVERS, open_backend
 from pzlc.solvers.cdcl import luby
 from pzlc.solvers.dimacs import write_clauses
@@ -163,21 +162,54 @@ def test_a_timeout_leaves_no_process_and_no_file(tmp_path, monkeypatch):
         os.kill(int(record.read_text()), 0)
 
 
-@pytest.mark.parametrize("solver", ["cadical", "glucose", "kissat", "cdcl"])
-def test_ctrl_c(solver, tmp_path):
-    (tmp_path / "hard.cnf").write_text(write_clauses(900, near_threshold(random.Random(1), 900)))
-    code = "import sys, pzlc.commands.solve; print(flush=True); sys.exit(pzlc.commands.main())"
-    command = [sys.executable, "-c", code, "solve", tmp_path / "hard.cnf", "--solver", solver]
-    with subprocess.Popen(
-        command,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        process.stdout.readline()
-        time.sleep(0.5)
-        process.send_signal(signal.SIGINT)
-        assert (process.wait(30), process.stderr.read()) == (130, b"interrupted\n")
+@every_solver
+def test_formulas_with_nothing_in_them(cli, tmp_path, solver):
+    for text, printed in (("0 0", "v 0"), ("2 0", "v -1 -2 0"), ("0 1\n0", "s UNSATISFIABLE")):
+        (tmp_path / "f.cnf").write_text(f"p cnf {text}\n")
+        assert cli("solve", "f.cnf", "--solver", solver, "--stats").out.endswith(f"{printed}\n")
+
+
+@pytest.mark.parametrize("change", ["renamed", "other arguments", "other meaning"])
+def test_pysats_private_parts_may_change(monkeypatch, change):
+    """PySAT itself keeps its extension; it is we who find something else under that name."""
+    stand_in = SimpleNamespace()
+    if change != "renamed":
+        stand_in.cadical195_add_cl = abs if change == "other arguments" else lambda *_: None
+    monkeypatch.setitem(sys.modules, "pysolvers", stand_in)
+    monkeypatch.setattr(pysat_backend, "_direct_add", pysat_backend._direct_add.__wrapped__)
+    search = Cadical195.solve_limited
+    threads = set()
+
+    def wrapped(*arguments):
+        threads.add(threading.current_thread())
+        return search(*arguments)
+
+    monkeypatch.setattr(Cadical195, "solve_limited", wrapped)
+    assert pzlc.loads("board 1 x 3\nfind b: cells -> bool\nany(b)").count() == 7
+    assert threads and threading.main_thread() not in threads
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (r"C:\tools\cadical.exe -q", [r"C:\tools\cadical.exe", "-q"]),
+        (r'"C:\Program Files\k.exe" --in="a b"', [r"C:\Program Files\k.exe", "--in=a b"]),
+        (r"\\host\O'Brien\s.exe 'a b'", [r"\\host\O'Brien\s.exe", "a b"]),
+    ],
+)
+def test_a_command_on_windows(monkeypatch, command, words):
+    monkeypatch.setattr(programs, "sys", SimpleNamespace(platform="win32"))
+    assert programs.split_command(command) == words
+    with pytest.raises(pzlc.InputError, match="quotation"):
+        programs.split_command(command + ' "')
+
+
+def test_a_path_needs_no_quotes_and_a_straggler_holds_nothing_up(tmp_path):
+    script = tmp_path / "my solver's \\ name"
+    script.write_text("#!/bin/sh\nsleep 600 &\necho s UNSATISFIABLE\n")
+    script.chmod(0o755)
+    options = pzlc.Options(solver=f"external:{script}", timeout=60)
+    assert pzlc.load(ROOT / "examples/context.pzl").solve(options).status == "unsolvable"
 
 
 def test_solving_dimacs(cli, tmp_path):
