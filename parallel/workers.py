@@ -11,7 +11,8 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any, TypeVar
@@ -23,6 +24,7 @@ Outcome = TypeVar("Outcome")
 
 # How many results may wait behind a slow item.
 _MOST_AHEAD = 2000
+_SECONDS_TO_LEAVE = 0.5
 
 
 @contextmanager
@@ -39,10 +41,17 @@ def _signals_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
+def _leave(*_: object) -> None:
+    """Leaving by an exception ends an outside solver before we end, and not just after."""
+    signal.signal(signal.SIGTERM, lambda *_: None)
+    sys.unraisablehook = lambda lost: None
+    sys.exit(128 + signal.SIGTERM)
+
+
 def _obey_only_the_parent() -> None:
     """The parent decides what a terminal's signals mean. If it is killed, the worker goes too."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.signal(signal.SIGTERM, _leave)
     if sys.platform != "win32":
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
         signal.pthread_sigmask(signal.SIG_SETMASK, ())
@@ -80,10 +89,16 @@ class _Worker:
         self.process.start()
         theirs.close()
 
-    def stop(self) -> None:
-        self.pipe.close()
-        self.process.kill()
-        self.process.join()
+
+def _stop(workers: Sequence[_Worker]) -> None:
+    for worker in workers:
+        worker.pipe.close()
+        worker.process.terminate()
+    end = time.monotonic() + _SECONDS_TO_LEAVE
+    for worker in workers:
+        worker.process.join(max(end - time.monotonic(), 0))
+        worker.process.kill()
+        worker.process.join()
 
 
 def run_in_workers(
@@ -127,11 +142,10 @@ def run_in_workers(
                     finished[position] = worker.pipe.recv()
                     idle.append(worker)
                 except (EOFError, OSError):
-                    worker.process.join(1)
-                    worker.stop()
+                    worker.process.join(_SECONDS_TO_LEAVE)
+                    _stop([worker])
                     started.remove(worker)
                     cause = f"its worker died, with status {worker.process.exitcode}"
                     finished[position] = (on_death(item, cause), None)
     finally:
-        for worker in started:
-            worker.stop()
+        _stop(started)
