@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 
@@ -11,10 +11,12 @@ class Fields(dict[str, Any]):
     """A token read as a record: the fields that it has."""
 
     def __hash__(self) -> int:  # type: ignore[override]  # never changed once read
-        return hash(tuple(self.items()))
+        return hash(frozenset(self.items()))
 
     def __str__(self) -> str:
-        return "".join(map(str, self.values()))
+        return "".join(
+            "".join(map(str, part)) if type(part) is tuple else str(part) for part in self.values()
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,3 +32,5 @@ class Data:
     height: int
     width: int
     values: Mapping[str, Any]
+    # How the text was read, if its size was inferred: worth saying when there is no solution.
+    reading: str | None = field(default=None, compare=False)

@@ -37,8 +37,12 @@ def images(cells: Iterable[Cell], motions: Iterable[Motion]) -> tuple[Shape, ...
 
 
 def drawn_cells(drawing: str) -> tuple[int, int, dict[Cell, str]]:
-    """The height, width and marks of a drawing in which `.` and `-` are gaps."""
-    rows = ["".join(line.split()) for line in drawing.split("\n") if line.strip()]
+    """The height, width and marks of a drawing in which `.` and `-` are gaps.
+
+    In a drawing on one line, `/` parts the rows.
+    """
+    lines = drawing.split("\n" if "\n" in drawing else "/")
+    rows = ["".join(line.split()) for line in lines if line.strip()]
     marks = {
         Cell(row, column): mark
         for row, line in enumerate(rows, 1)

@@ -79,8 +79,11 @@ def _pattern(name: str, size: int, bound: int) -> tuple[int, Sequence[Sequence[i
     """PySAT's clauses for at most `bound` of the variables 1 to `size`, and their last variable."""
     from pysat.card import CardEnc, EncType
 
+    from pzlc.dsl.signals import off_main_thread
+
     inputs = list(range(1, size + 1))
-    encoded = CardEnc.atmost(inputs, bound, top_id=size, encoding=getattr(EncType, name))
+    at_most = off_main_thread(CardEnc.atmost.__func__)
+    encoded = at_most(CardEnc, inputs, bound, top_id=size, encoding=getattr(EncType, name))
     return max(encoded.nv, size), encoded.clauses
 
 

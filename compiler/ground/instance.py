@@ -10,7 +10,7 @@ from pzlc.compiler.board.grid import Board, board_of
 from pzlc.compiler.board.places import Cell
 from pzlc.compiler.board.shapes import drawn_cells
 from pzlc.compiler.ground.context import Context, Table
-from pzlc.compiler.ground.program import Program, deep_enough
+from pzlc.compiler.ground.program import Program
 from pzlc.compiler.ground.tables import (
     choice_table,
     named_literals,
@@ -24,6 +24,7 @@ from pzlc.compiler.logic.constraints import TRUE
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError, InternalError, PzlcError
 from pzlc.dsl.limits import Deadline, Limits
+from pzlc.dsl.recursion import deep_enough
 from pzlc.dsl.schema import Given
 
 Tables = Mapping[str, Table]

@@ -2,35 +2,18 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from pzlc.compiler.ground.demands import Demand, Demands, TracedDemands
 from pzlc.compiler.ground.values import Value
 from pzlc.compiler.library import LIBRARY
 from pzlc.dsl import model as m
 from pzlc.dsl.checker import check
-from pzlc.dsl.diagnostics import LimitError, Span
+from pzlc.dsl.diagnostics import Span
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import prelude
+from pzlc.dsl.recursion import deep_enough
 from pzlc.dsl.syntax import File
-
-_FRAMES_A_LEVEL = 30
-# Deeper than this, older Pythons overflow the machine's stack.
-_MOST_FRAMES = 10_000
-
-
-@contextmanager
-def deep_enough(limits: Limits, span: Span | None = None) -> Iterator[None]:
-    """Give Python the stack that the limits allow, and make running out of it a plain error."""
-    frames = min(_FRAMES_A_LEVEL * (limits.nesting + limits.recursion), _MOST_FRAMES)
-    if frames > sys.getrecursionlimit():
-        sys.setrecursionlimit(frames)
-    try:
-        yield
-    except RecursionError:
-        raise LimitError("this nests or recurses more deeply than pzlc can follow", span) from None
 
 
 class Program:
