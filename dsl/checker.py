@@ -67,7 +67,7 @@ class _Checker:
     def model(self) -> m.Model:
         for name, declaration in self.declared.items():
             self.names.read(s.Name(name, declaration.span), _SOLVED)
-        givens = tuple(each for each in self.declared.values() if isinstance(each, schema.Given))
+        givens = self._givens()
         _check_givens(givens)
         boards = self._all(s.Board)
         sections = [unit for section in self._sections() for unit in self._section(section)]
@@ -99,6 +99,13 @@ class _Checker:
                 hint = "declare one with `at steps` after its values"
                 raise InputError(f"`{unit.keyword}` needs an unknown that changes", unit.span, hint)
         return model
+
+    def _givens(self) -> tuple[schema.Given, ...]:
+        """In the order of grid text. A block that a later file makes optional moves to the end."""
+        required = {given.name for given in self._all(schema.Given) if not given.optional}
+        givens = [each for each in self.declared.values() if isinstance(each, schema.Given)]
+        givens.sort(key=lambda each: bool(each.block and each.optional and each.name in required))
+        return tuple(givens)
 
     def _declare(self, declared: schema.Given | s.Unknown | s.Let, scope: Scope) -> Meaning:
         if isinstance(declared, schema.Given):
