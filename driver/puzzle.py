@@ -147,8 +147,7 @@ class Puzzle(Drawable):
 
     def _reading_notes(self) -> tuple[str, ...]:
         """What to say if there is no solution: a size that was inferred may be the cause."""
-        reading = getattr(self._data, "reading", None)
-        return (reading,) if reading else ()
+        return (self._data.reading,) if self._data.reading else ()
 
     def _frames(self) -> list[Scene]:
         from pzlc.formats.pictures.compose import puzzle_scene

@@ -24,7 +24,7 @@ def protect_inputs(output: str | Path, inputs: Iterable[str | Path | None]) -> N
 
 
 def write_whole(path: str | Path, content: str | bytes) -> None:
-    data = content.encode("utf-8") if isinstance(content, str) else content
+    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     target = Path(path)
     try:
         # A device or a pipe cannot be replaced, only written to.

@@ -105,7 +105,7 @@ def test_a_calling_program_keeps_its_own_ctrl_c():
     code = """if True:
         import gc, os, signal, subprocess, sys, threading, pzlc
         def state():
-            return gc.isenabled(), threading.active_count()
+            return gc.isenabled(), sys.getrecursionlimit(), threading.active_count()
         def mine(*_): raise LookupError
         signal.signal(signal.SIGINT, mine)
         before, hard = state(), pzlc.load("hard.pzl")
