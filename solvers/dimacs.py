@@ -12,6 +12,8 @@ from pzlc.dsl.limits import Limits
 
 _HEADER = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})\s*$", re.IGNORECASE)
 _LITERALS = re.compile(r"(?:\s*-?[0-9]{1,18}(?!\S))*\s*")
+_REMARK = re.compile(r"\s(c\b|#|//|%)|(?<=\s0)\s+c")
+_OTHER_FORMAT = re.compile(r"p\s+(?!cnf\b)([a-z]\w{1,20}\+?)|h\s+-?[0-9]", re.IGNORECASE)
 _COUNTER = re.compile(r"^c (decisions|propagations|conflicts|restarts) *: *([0-9]{1,18})\b", re.M)
 _BYTES_A_CLAUSE = 50
 _VERDICTS = {"SATISFIABLE": True, "SAT": True, "UNSATISFIABLE": False, "UNSAT": False}
@@ -30,7 +32,9 @@ def write_clauses(variables: int, clauses: Sequence[Clause]) -> str:
 def _lines(source: Source) -> Iterator[tuple[str, Span]]:
     for number, line in enumerate(source.text.split("\n"), 1):
         text = line.strip()
-        if text and text[0] != "c":
+        if text.strip("-0123456789 "):
+            text = _REMARK.split(text, 1)[0].rstrip()
+        if text and not text.startswith(("c", "#", "//")):
             yield text, Span(source, number, line.index(text) + 1, len(text))
 
 
@@ -40,7 +44,8 @@ def _literals(text: str, span: Span) -> list[int]:
     if match.end() < len(text):
         word = text[match.end() :].split()[0]
         place = span._replace(column=span.column + match.end(), length=len(word))
-        raise InputError(f"`{word[:30]}` is not a literal", place)
+        hint = "XOR clauses are not read" if text.startswith("x") else None
+        raise InputError(f"`{word[:30]}` is not a literal", place, hint)
     return list(map(int, text.split()))
 
 
@@ -49,6 +54,9 @@ def read_cnf(source: Source, limits: Limits) -> tuple[int, list[list[int]]]:
     lines = _lines(source)
     text, at = next(lines, ("", Span(source, 1)))
     header = _HEADER.match(text)
+    if other := _OTHER_FORMAT.match(text):
+        kind = (other[1] or "wcnf").upper()
+        raise InputError(f"this file is in the {kind} format, and only plain CNF is read", at)
     if header is None:
         hint = "puzzles are solved by `pzlc run`" if source.name.endswith(".pzl") else None
         raise InputError("expected the header `p cnf VARIABLES CLAUSES`", at, hint)
