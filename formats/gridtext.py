@@ -8,29 +8,32 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
+from dataclasses import replace
+from itertools import combinations, islice, takewhile
 from typing import Any, NamedTuple
 
 from pzlc.compiler.board.data import Data
 from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.schema import Given, ListOf, Named
-from pzlc.formats import layout
+from pzlc.formats import doubts, layout
+from pzlc.formats.labels import refuse_likely_labels, without_labels
 from pzlc.formats.table import (
     Row,
     align,
     has_words,
     limit_lines,
-    source_rows,
+    line_lengths,
     split_rows,
     take_rows,
 )
-from pzlc.formats.tokens import Misfit, Tokens, words
+from pzlc.formats.tokens import Misfit, Tokens, plain_token, words
 
 Size = tuple[int, int]
 
 _SIZE = re.compile(r"([0-9]{1,18})(?:\.0+)?(?: ?[xX\u00d7] ?| )([0-9]{1,18})(?:\.0+)?(?: |$)")
 _MOST_TITLE_LINES = 20
+_MOST_LEFT_OUT = 8
 
 
 class Block(NamedTuple):
@@ -52,12 +55,20 @@ def read_grid(
     """A puzzle's data from grid text. `size` is the model's own, if it fixes one."""
     limit_lines(source.text, Span(source, 1), limits)
     blocks = [given for given in givens if given.block]
-    rows = _below_title(_without_margin(source_rows(source, _reserved(givens))), blocks)
+    table = _rows(source.text, Span(source, 1), givens)
+    remarks = []
+    as_fixed = size == (len(table), len(table[0].tokens) if table else 0)
+    if not as_fixed and (inner := _inside_labels(table, blocks)):
+        table = inner
+        remarks.append("without the sheet's header or index")
+    rows = _below_title(_without_margin(table), blocks)
     if not rows:
         if size and not blocks:
             return _read_rows([], None, size, givens, limits, Span(source, 1))
         raise InputError("there is no puzzle here", Span(source, 1), _layout_hint(givens))
     if header := _size_line(rows[0]):
+        if "  " in header.row.text.strip() and not size:
+            doubts.refuse_spaces_as_blanks(rows, blocks, surely=True)
         try:
             if size and header.size != size:
                 message = f"the model's board is {size[0]} x {size[1]}, and this size differs"
@@ -66,9 +77,32 @@ def read_grid(
             return _read_rows(rows[1:], header, header.size, givens, limits, header.row.span())
         except InputError:
             if not _is_first_row(header, rows, givens):
+                _refuse_second_puzzle(header, rows, givens)
+                spaced = "  " in header.row.text.strip()
+                doubts.refuse_spaces_as_blanks(rows if spaced else rows[1:], blocks)
                 raise
-    size = size or _infer_size(rows, givens)
-    return _read_rows(rows, None, size, givens, limits, rows[0].span())
+        # The empty cells above and beside what is no size line may be part of the board.
+        above = [row for row in table if row.line < rows[0].line]
+        empty = takewhile(lambda row: row.tokens and not any(row.tokens), reversed(above))
+        rows = table[len(above) - len(list(empty)) :]
+    if size:
+        return _read_rows(rows, None, size, givens, limits, rows[0].span())
+    # Lines of nothing but spaces, above the first clue, may be meant as rows.
+    spaces = [row for row in table if not row.tokens and row.line < rows[0].line]
+    doubts.refuse_spaces_as_blanks(spaces + rows, blocks)
+    data = _read_rows(rows, None, _infer_size(rows, givens), givens, limits, rows[0].span())
+    titles = [row for row in table if row.line < rows[0].line and any(row.tokens)]
+    remarks += (f"with line {row.line} as a title" for row in titles[-1:])
+    remarks += (f"with no `{given.name}`" for given in givens if not given.block)
+    last = next(row for row in reversed(rows) if row.tokens)
+    how = f"the text has no size line, so lines {rows[0].line} to {last.line} were read"
+    return replace(data, reading=", ".join([reading(how, data.height, data.width), *remarks]))
+
+
+def reading(how: str, height: int, width: int) -> str:
+    """The remark on a board whose size was inferred."""
+    rows, columns = "row" + "s" * (height != 1), "column" + "s" * (width != 1)
+    return f"{how} as a board of {height} {rows} and {width} {columns}"
 
 
 def read_blocks(
@@ -85,12 +119,14 @@ def read_blocks(
         if name not in declared:
             raise InputError(f"`{name}` is not a `given`", span, did_you_mean(name, declared))
         limit_lines(text, span, limits)
-        rows = split_rows(text, span, _reserved([declared[name]]))
+        rows = _rows(text, span, [declared[name]])
         # The lines that hold the quotes are no part of the block.
         if rows and not rows[0].tokens:
             del rows[0]
         if rows and not rows[-1].tokens and not text.endswith("\n"):
             del rows[-1]
+        if size is None and declared[name].block:
+            doubts.refuse_spaces_as_blanks(rows, [declared[name]])
         tables[name] = rows
     height, width = size or _size_of_blocks(tables, givens, where)
     values = _board(height, width, limits, where)
@@ -103,12 +139,13 @@ def read_blocks(
             values[given.name] = _read_block(given, iter(rows), values)
         else:
             values[given.name] = _blank_block(given, height, width)
-    return Data(height, width, {given.name: values[given.name] for given in givens})
+    remark = None if size else reading("with no `board` line, the data was read", height, width)
+    return Data(height, width, {given.name: values[given.name] for given in givens}, remark)
 
 
 def read_answer(source: Source, height: int, width: int) -> list[list[str]]:
     """The tokens of an answer grid, whose size line may be left out."""
-    rows = [row for row in source_rows(source) if row.tokens]
+    rows = [row for row in split_rows(source.text, Span(source, 1)) if row.tokens]
     while len(rows) > height and (has_words(rows[0].text) or not any(rows[0].tokens)):
         del rows[0]
     header = _size_line(rows[0]) if rows else None
@@ -169,6 +206,12 @@ def _needed_blocks(givens: Sequence[Given], data: Data | None = None) -> list[Gi
     return blocks
 
 
+def _rows(text: str, origin: Span, givens: Sequence[Given]) -> list[Row]:
+    strict = [Tokens(given.kind, {}) for given in givens if given.block]
+    strict = [reader for reader in strict if not reader.fits("any-label")]
+    return split_rows(text, origin, _reserved(givens), lambda t: any(r.fits(t) for r in strict))
+
+
 def _reserved(givens: Sequence[Given]) -> str:
     """Characters that may be part of a token, so that spaces are preferred as separators."""
     free_text = ",;" * any(given.kind == Named("text") for given in givens)
@@ -180,6 +223,21 @@ def _layout_hint(givens: Sequence[Given]) -> str:
     header += (f"[{g.name}]" if g.optional else g.name for g in givens if not g.block)
     blocks = "".join(f", then `{given.name}`" for given in _needed_blocks(givens))
     return f"the text is a line `{' '.join(header)}`{blocks}"
+
+
+def _inside_labels(rows: list[Row], blocks: Sequence[Given]) -> list[Row] | None:
+    """The rows within a sheet's header and index, if it has them."""
+    if not blocks or any(isinstance(given.kind, ListOf) for given in blocks):
+        return None
+    readers = [Tokens(given.kind, {}) for given in blocks]
+    below = _below_title(rows, blocks)[:1]
+    # A header of words looks like the last line of a title.
+    titles = [row for row in rows if below and row.line < below[0].line and any(row.tokens)]
+    for first in titles[-1:] + below:
+        table = [row for row in rows if row.line >= first.line]
+        if inner := without_labels(table, lambda token: any(r.fits(token) for r in readers)):
+            return inner
+    return None
 
 
 def _without_margin(rows: list[Row]) -> list[Row]:
@@ -234,30 +292,53 @@ def _is_title(row: Row, below: Row | None, blocks: Sequence[Given]) -> bool:
     reader = Tokens(blocks[0].kind, {})
     written = [token for token in tokens if token]
     if reader.fits("any-label"):
-        return not set(written) & set(others) and len(set(written)) == len(written)
+        alike = len(tokens) == len(others) and has_words(below.text) and row.text.islower()
+        return not (alike or set(written) & set(others)) and len(set(written)) == len(written)
     return sum(map(reader.fits, written)) * 2 <= len(written)
 
 
 def _is_first_row(header: _SizeLine, rows: list[Row], givens: Sequence[Given]) -> bool:
     """Whether numbers that failed as a size line are rather the first row of a bare grid."""
     blocks = _needed_blocks(givens)
-    lengths = _lengths(rows)
+    lengths = line_lengths(rows)
     size = layout.likeliest_size(blocks, lengths)
     if size is None or (expected := layout.line_lengths(blocks, *size))[0] != lengths[0]:
+        return False
+    if layout.line_count(blocks, *header.size) == len(lengths) - 1 and header.size[1] == size[1]:
         return False
     surplus = len(header.row.tokens) - header.first_parameter - sum(not g.block for g in givens)
     return surplus > 0 or (header.size[1] != size[1] and expected == lengths)
 
 
-def _lengths(rows: Sequence[Row]) -> list[int]:
-    """How many cells each line seems to have."""
-    rows = [row for row in rows if row.tokens]
-    compact = sum(len(row.tokens) == 1 for row in rows) * 2 > len(rows)
-    return [len((row.characters() if compact else row).tokens) for row in rows]
+def _refuse_second_puzzle(header: _SizeLine, rows: list[Row], givens: Sequence[Given]) -> None:
+    """Name the cause where a whole puzzle is followed by another, with or without its size line."""
+    blocks = _needed_blocks(givens)
+    written = [row for row in rows[1:] if any(row.tokens)]
+    count = layout.line_count(blocks, *header.size)
+    rest = _below_title(written[count:], blocks) if 0 < count < len(written) else []
+    if len(rest) < 2:
+        return
+    second = _size_line(rest[0])
+    if second and len(second.row.tokens) <= len(header.row.tokens):
+        follows = layout.line_count(blocks, *second.size) < len(rest)
+    else:
+        optional = any(given.block and given.optional for given in givens)
+        follows = not optional and not len(rest) % count
+    if follows:
+        raise doubts.several_grids(rest[0].span(), sized=True) from None
 
 
 def _infer_size(rows: list[Row], givens: Sequence[Given]) -> Size:
-    size = layout.likeliest_size(_needed_blocks(givens), _lengths(rows))
+    blocks, lengths = _needed_blocks(givens), line_lengths(rows)
+    size = layout.likeliest_size(blocks, lengths)
+    required = [given for given in blocks if not given.optional]
+    if required and required != blocks and (size is None or size[0] != size[1]):
+        other = layout.likeliest_size(required, lengths)
+        if other and (size is None or other[0] == other[1]):
+            blocks, size = required, other
+    if blocks:
+        refuse_likely_labels(rows)
+        doubts.refuse_several_grids(rows, blocks)
     if size is None:
         message = "the board's size is not given, and these lines do not show it"
         raise InputError(message, rows[0].span(), _layout_hint(givens))
@@ -276,7 +357,7 @@ def _size_of_blocks(tables: Mapping[str, list[Row]], givens: Sequence[Given], wh
     # Grids first: among lists, an empty line may or may not be an empty clue.
     for given in sorted(givens, key=lambda given: given.block in ("rows", "columns")):
         if given.block and (rows := tables.get(given.name)):
-            lengths = _lengths(rows)
+            lengths = line_lengths(rows)
             if lengths and isinstance(given.kind, ListOf):
                 written = [index for index, row in enumerate(rows) if row.tokens]
                 lengths = [0] * (written[-1] - written[0] + 1)
@@ -307,23 +388,56 @@ def _read_rows(
     values = _board(*size, limits, where)
     row = header.row if header else Row(where.line, [], "", where)
     index = header.first_parameter if header else 0
-    for given in givens:
-        if not given.block:
-            values[given.name], index = _read_parameter(given, row, index, values)
-            if values[given.name] is None and not given.optional:
-                message = f"the size line should give `{given.name}`"
-                raise InputError(message, row.span(index - 1), _layout_hint(givens))
+    parameters = [given for given in givens if not given.block]
+    for at, given in enumerate(parameters, 1):
+        if given.optional and _is_left_out(given, row.tokens[index:], parameters[at:], values):
+            values[given.name] = None
+            continue
+        values[given.name], index = _read_parameter(given, row, index, values)
+        if values[given.name] is None and not given.optional:
+            message = f"the size line should give `{given.name}`"
+            raise InputError(message, row.span(index - 1), _layout_hint(givens))
     if index < len(row.tokens):
         raise InputError("the size line is too long", row.span(index), _layout_hint(givens))
-    blocks = [given for given in givens if given.block]
-    written = sum(any(row.tokens) for row in rows)
-    while blocks and blocks[-1].optional and layout.line_count(blocks[:-1], *size) >= written:
-        given = blocks.pop()
-        values[given.name] = _blank_block(given, *size)
+    blocks = _written_blocks([given for given in givens if given.block], rows, size)
+    for given in givens:
+        if given.block and given not in blocks:
+            values[given.name] = _blank_block(given, *size)
     chosen = iter(_choose_rows(rows, blocks, size, where))
     for given in blocks:
         values[given.name] = _read_block(given, chosen, values)
     return Data(*size, {given.name: values[given.name] for given in givens})
+
+
+def _is_left_out(
+    given: Given, tokens: list[str], later: Sequence[Given], values: Mapping[str, Any]
+) -> bool:
+    """Whether the next token is for a later parameter than this optional one."""
+    if not tokens or not later:
+        return False
+    needed = sum(not (each.optional or isinstance(each.kind, ListOf)) for each in later)
+    return len(tokens) <= needed or not Tokens(given.kind, values).fits(tokens[0])
+
+
+def _written_blocks(blocks: list[Given], rows: list[Row], size: Size) -> list[Given]:
+    """The blocks that have lines: optional ones go from the end, or else from the middle."""
+    written = sum(any(row.tokens) for row in rows)
+    kept = blocks[:]
+    while kept and kept[-1].optional and layout.line_count(kept[:-1], *size) >= written:
+        kept.pop()
+    counts = (written, sum(bool(row.tokens) for row in rows))
+    # Among lists an empty line may be a row, so fewer written lines prove nothing.
+    lists = any(isinstance(given.kind, ListOf) for given in kept)
+    lines = layout.line_count(kept, *size)
+    if lines in counts or (lists and written <= lines <= len(rows)):
+        return kept
+    optional = [given for given in blocks if given.optional][:_MOST_LEFT_OUT]
+    for count in range(len(optional), 0, -1):
+        for left_out in combinations(optional, count):
+            rest = [given for given in blocks if given not in left_out]
+            if layout.line_count(rest, *size) in counts:
+                return rest
+    return kept
 
 
 def _read_parameter(
@@ -335,6 +449,9 @@ def _read_parameter(
     read = _values(given, Tokens(given.kind, values), row, index, end)
     if listed:
         items = tuple(value for value in read if value is not None)
+        if None in read[: len(items)]:
+            message = f"a blank in the list `{given.name}` would move the items after it"
+            raise InputError(message, row.span(index + read.index(None)), "write a value here")
         return (None if given.optional and not items else items), end
     return (read[0] if read else None), end
 
@@ -378,6 +495,11 @@ def _read_block(given: Given, rows: Iterator[Row], values: Mapping[str, Any]) ->
                 read.append(tuple(v for v in _values(given, reader, row) if v is not None))
             else:
                 read += _values(given, reader, row.fitted(length))
+    if given.kind == Named("label"):
+        # pandas writes a column's `1` as `1.0` if the column also has a blank.
+        names = set(read) - {None}
+        same = {name: plain_token(name) for name in names if name.endswith(".0")}
+        read = [same[name] if name in same and same[name] in names else name for name in read]
     keys = layout.places(given.block, height, width)
     pairs = [pair for pair in zip(keys, read) if pair[1] is not None]
     if given.block in ("links", "sides"):

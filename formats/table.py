@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from pzlc.dsl.diagnostics import InputError, LimitError, Source, Span
+from pzlc.dsl.diagnostics import InputError, LimitError, Span
 from pzlc.dsl.limits import Limits
 
 _WORD = re.compile(r"[^\W\d_]{3}|[\u3040-\u9fff]")
@@ -38,6 +38,14 @@ class Row(NamedTuple):
                 start = len(self.text.rstrip())
         indent = self.origin.column if self.line == self.origin.line else 1
         return Span(self.origin.source, self.line, indent + start, max(1, end - start))
+
+    def is_sheet(self) -> bool:
+        """Whether something other than spaces parts the tokens."""
+        return (
+            "" in self.tokens
+            or "\t" in self.text.strip()
+            or (len(self.tokens) > 1 and self.tokens != self.text.split())
+        )
 
     def filled(self) -> Row:
         """The row without the empty cells at its end."""
@@ -71,12 +79,20 @@ class Row(NamedTuple):
         )
 
 
-def split_rows(text: str, origin: Span, reserved: Collection[str] = ()) -> list[Row]:
-    """Every line but comments and code fences. The `reserved` characters may be part of a token."""
+def split_rows(
+    text: str,
+    origin: Span,
+    reserved: Collection[str] = (),
+    is_clue: Callable[[str], bool] | None = None,
+) -> list[Row]:
+    """Every line but comments and code fences. The `reserved` characters may be part of a token.
+
+    `is_clue` tells a row that starts with the token `#` from a comment.
+    """
     lines = text.removesuffix("\n").split("\n")
     numbered = list(enumerate(lines, origin.line))
     if "#" in text or "//" in text or "```" in text:
-        numbered = [(number, line) for number, line in numbered if not _is_comment(line)]
+        numbered = _without_comments(numbered, is_clue)
     if declared := _SEPARATOR_HINT.match(lines[0]):  # Excel's own first line
         separator: str | None = declared[1]
         del numbered[0]
@@ -91,8 +107,11 @@ def split_rows(text: str, origin: Span, reserved: Collection[str] = ()) -> list[
     return filled if "" not in used and used & {"-", "."} else rows
 
 
-def source_rows(source: Source, reserved: Collection[str] = ()) -> list[Row]:
-    return split_rows(source.text, Span(source, 1), reserved)
+def line_lengths(rows: Iterable[Row]) -> list[int]:
+    """How many cells each line seems to have."""
+    rows = [row for row in rows if row.tokens]
+    compact = sum(len(row.tokens) == 1 for row in rows) * 2 > len(rows)
+    return [len((row.characters() if compact else row).tokens) for row in rows]
 
 
 def limit_lines(text: str, where: Span, limits: Limits) -> None:
@@ -136,6 +155,25 @@ def align(rows: Iterable[Sequence[str]]) -> list[str]:
     table = list(rows)
     width = max((len(token) for row in table for token in row), default=0)
     return [" ".join(token.rjust(width) for token in row) for row in table]
+
+
+def _without_comments(
+    numbered: list[tuple[int, str]], is_clue: Callable[[str], bool] | None
+) -> list[tuple[int, str]]:
+    kept = [pair for pair in numbered if not _is_comment(pair[1])]
+    if is_clue is None or len(kept) == len(numbered):
+        return kept
+    rows = [line.split() for _, line in kept]
+    known = {(len(row), token) for row in rows for token in row}
+    lengths = set(map(len, rows))
+
+    def is_row(tokens: list[str]) -> bool:
+        shared = any(has_words(token) and (len(tokens), token) in known for token in tokens)
+        return tokens[0] == "#" and (
+            shared or (len(tokens) in lengths and all(map(is_clue, tokens)))
+        )
+
+    return [pair for pair in numbered if not _is_comment(pair[1]) or is_row(pair[1].split())]
 
 
 def _is_comment(line: str) -> bool:

@@ -24,15 +24,37 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SIGNATURES = {
-    b"PK\x03\x04": "a zip archive or a workbook",
-    b"\xd0\xcf\x11\xe0": "an Office document",
-    b"\x1f\x8b": "a gzip archive",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"%PDF-": "a PDF document",
-    b"{\\rtf": "a rich-text document",
-}
+_AS_TEXT, _AS_CSV = "save the puzzle as plain text", "save the sheet as CSV"
+_UNPACK, _TYPE = "unpack it first", "type the puzzle as grid text, or give its link"
+# How a file starts, what it is, and what to try. The first that matches names it.
+_SIGNATURES = (
+    (rb"PK\x03\x04.*(xl/|opendocument\.spreadsheet)", "a workbook", _AS_CSV),
+    (rb"PK\x03\x04.*(word/|opendocument\.text)", "a word processor's document", _AS_TEXT),
+    (rb"PK(\x03\x04|\x05\x06)", "a zip archive or a workbook", "unpack it, or save it as CSV"),
+    (rb"\xd0\xcf\x11\xe0", "an Office document or workbook", "save it as CSV or plain text"),
+    (rb"\x1f\x8b", "a gzip archive", _UNPACK),
+    (rb"BZh[1-9]1AY", "a bzip2 archive", _UNPACK),
+    (rb"\xfd7zXZ", "an xz archive", _UNPACK),
+    (rb"\(\xb5/\xfd", "a zstd archive", _UNPACK),
+    (rb"7z\xbc\xaf", "a 7z archive", _UNPACK),
+    (rb"Rar!\x1a", "a RAR archive", _UNPACK),
+    (rb".{257}ustar[\0 ]", "a tar archive", _UNPACK),
+    (rb"\x89PNG", "a PNG picture", _TYPE),
+    (rb"\xff\xd8\xff", "a JPEG picture", _TYPE),
+    (rb"GIF8[79]a", "a GIF picture", _TYPE),
+    (rb"RIFF.{4}WEBP", "a WebP picture", _TYPE),
+    (rb"BM.{4}\0{4}", "a BMP picture", _TYPE),
+    (rb"II\*\0|MM\0\*", "a TIFF picture", _TYPE),
+    (rb"\0{3}.ftyp(hei|mif|avif)", "a HEIC or AVIF picture", _TYPE),
+    (rb"%PDF-", "a PDF document", _TYPE),
+    (rb"\{\\rtf", "a rich-text (RTF) document", _AS_TEXT),
+    (rb"..ACROSS&DOWN", "an Across Lite crossword", None),
+    (rb"SQLite format 3\0", "an SQLite database", _AS_CSV),
+    (rb"PAR1[\0-\x08\x15]", "a Parquet table", _AS_CSV),
+    (rb"\x93NUMPY", "a NumPy array", _AS_CSV),
+    (rb"\x80[\x02-\x05]", "a Python pickle", _AS_CSV),
+)
+_NOT_TEXT = re.compile(rb"[^\t-\r -\x7e]|\A(%PDF|\{|BZh|GIF8|..ACROSS)")
 _SPACES = "\x0b\x0c\xa0\u2007\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _INVISIBLE = "\x1a\u200b\u200e\u200f\u2060\ufeff"
 _PLAIN = {**dict.fromkeys(map(ord, _SPACES), " "), **dict.fromkeys(map(ord, _INVISIBLE))}
@@ -106,9 +128,8 @@ def line_span(name: str, number: int, line: str, column: int = 1, length: int = 
 
 def _decoded_lines(name: str, file: io.BufferedReader, limits: Limits) -> Iterator[str]:
     head = file.peek(512)[:512]
-    for signature, kind in _SIGNATURES.items():
-        if head.startswith(signature):
-            raise InputError(f"`{name}` is {kind}, not text", hint="save the puzzle as plain text")
+    if _NOT_TEXT.search(head):
+        _refuse_by_signature(name, head)
     encoding = _encoding(head)
     text = io.TextIOWrapper(file, encoding, _LEGACY if encoding == "utf-8" else "replace")
     try:
@@ -121,6 +142,12 @@ def _decoded_lines(name: str, file: io.BufferedReader, limits: Limits) -> Iterat
     finally:
         if not file.closed:
             text.detach()  # or it would close standard input
+
+
+def _refuse_by_signature(name: str, head: bytes) -> None:
+    for signature, kind, hint in _SIGNATURES:
+        if re.match(signature, head, re.DOTALL):
+            raise InputError(f"`{name}` is {kind}, not text", hint=hint)
 
 
 def _encoding(head: bytes) -> str:

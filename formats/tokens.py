@@ -36,6 +36,11 @@ _DESCRIPTIONS = {
 }
 _WHOLE_NUMBER = re.compile(r"-?[0-9]{1,18}")
 _DECIMAL_ZEROS = re.compile(r"(?<=[0-9])[.,]0+$")
+_THOUSANDS = re.compile("[1-9][0-9]{0,2}[.,]000")
+# A rounded number, a date, or a formula's error.
+_MANGLED = re.compile(
+    r"[0-9][.,0-9]*[eE]\+[0-9]+|[0-9]+([-/.][0-9]+){2}|[0-9]+-[A-Z][a-z]{2}|#(NAME\?|[A-Z/0]+!)"
+)
 _LONGEST_RECORD = 64
 
 
@@ -60,7 +65,7 @@ class Tokens(dict[str, Any]):
             value = None
         elif (value := self._whole(token, False)) is None:
             value = self._whole(token, True)
-            if value is None:
+            if value is None and not self._may_be_thousands(token):
                 value = self._whole(plain_token(token), True)
             if value is None:
                 raise Misfit(token)
@@ -77,10 +82,15 @@ class Tokens(dict[str, Any]):
     def complaint(self, token: str, name: str) -> tuple[str, str]:
         """Why a token was refused, and what would fit."""
         shown = token if len(token) <= 30 else token[:27] + "..."
+        if self._may_be_thousands(token):
+            return f"`{shown}` may be {token[:-4]} or {token[:-4]}000", "write only its digits"
         takes_numbers = any(isinstance(option, Number) for option in self._options)
         numeric = takes_numbers and re.fullmatch("-?[0-9]+", token)
         fault = "is out of range for" if numeric else "does not fit"
-        return f"`{shown}` {fault} `{name}`", f"expected {self._describe(self.kind)}"
+        hint = f"expected {self._describe(self.kind)}"
+        if _MANGLED.fullmatch(token):
+            hint += "; a spreadsheet has changed what was typed, so format the cells as text"
+        return f"`{shown}` {fault} `{name}`", hint
 
     def write(self, value: Any) -> str:
         """The token that reads as this value."""
@@ -92,6 +102,11 @@ class Tokens(dict[str, Any]):
             if self.fits(token) and self[token] == value:
                 return token
         return str(value)
+
+    def _may_be_thousands(self, token: str) -> bool:
+        return bool(_THOUSANDS.fullmatch(token)) and all(
+            self._whole(token[:-4] + zeros, True) is not None for zeros in ("", "000")
+        )
 
     def _whole(self, token: str, lenient: bool) -> Any:
         matches = self._matches(self.kind, token, 0, lenient)

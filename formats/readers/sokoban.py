@@ -1,16 +1,19 @@
-"""Sokoban levels as `.sok` and `.xsb` files hold them: boards among titles, notes and moves."""
+"""Sokoban levels in `.sok` and `.xsb` files, among titles, notes and moves, and in `.slc` XML."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
 from itertools import takewhile
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from pzlc.dsl.diagnostics import InputError, PzlcError, Source, Span
 from pzlc.dsl.limits import Limits
 from pzlc.formats.entry import Entry, grid_source
 from pzlc.formats.table import has_words
+
+if TYPE_CHECKING:
+    from pzlc.formats.readers.xmltree import Element
 
 _TOKENS = dict(zip("#@p+P$b*B. -_", "#@@++$$**o---"))
 _BOARD_LINE = re.compile(r"[-_ 0-9(]*[#*B][-_ #@pP+$bB*.0-9()|]*")
@@ -40,15 +43,35 @@ def read_levels(source: Source, limits: Limits) -> Iterator[Entry]:
         start = boards[position - 2][-1] if position > 1 else 0
         end = boards[position][0] - 1 if position < len(boards) else len(lines)
         title = _title(lines[start : board[0] - 1], lines[board[-1] : end], position == 1)
-        try:
-            where = Span(source, board[0], 1, len(lines[board[0] - 1]))
-            rows = _squares([(number, lines[number - 1]) for number in board], where, limits)
-            tokens = _enclosed(rows, where)
-        except PzlcError as error:
-            yield Entry(position, "sokoban", None, title, error)
+        drawn = [(Span(source, n, 1, len(lines[n - 1])), lines[n - 1]) for n in board]
+        yield _level(position, title, drawn, limits)
+
+
+def read_slc(root: Element, limits: Limits) -> Iterator[Entry]:
+    """Each `<Level>`, which has an `<L>` for each row."""
+    for position, level in enumerate(root.within("level"), 1):
+        title = level.attributes.get("id") or None
+        drawn = [
+            (row.span._replace(column=row.span.column + len("<L>")), "".join(row.pieces))
+            for row in level.named("l")
+        ]
+        if drawn:
+            yield _level(position, title, drawn, limits)
         else:
-            size = len(tokens), len(tokens[0])
-            yield Entry(position, "sokoban", grid_source(source.name, size, tokens), title)
+            error = InputError("this level has no `<L>` rows", level.span)
+            yield Entry(position, "sokoban", None, title, error)
+
+
+def _level(
+    position: int, title: str | None, drawn: list[tuple[Span, str]], limits: Limits
+) -> Entry:
+    where = drawn[0][0]
+    try:
+        tokens = _enclosed(_squares(drawn, where, limits), where)
+    except PzlcError as error:
+        return Entry(position, "sokoban", None, title, error)
+    size = len(tokens), len(tokens[0])
+    return Entry(position, "sokoban", grid_source(where.source.name, size, tokens), title)
 
 
 def _is_board(line: str) -> bool:
@@ -91,16 +114,16 @@ def _title(before: list[str], after: list[str], first: bool) -> str | None:
     return (heading[0].lstrip("; ").strip("'") or None) if len(heading) == 1 else None
 
 
-def _squares(lines: list[tuple[int, str]], where: Span, limits: Limits) -> list[list[_Square]]:
+def _squares(lines: list[tuple[Span, str]], where: Span, limits: Limits) -> list[list[_Square]]:
     """The rows, with runs such as `3#` and `2(#-)` written out, and `|` ending a row."""
     rows: list[list[_Square]] = []
     total = 0
-    for number, line in lines:
+    for (_, number, column, _), line in lines:
         groups: list[tuple[int, list[_Square]]] = [(1, [])]
         for run in _RUN.finditer(line.rstrip().removesuffix("|")):
             if not run[0]:
                 break
-            span = Span(where.source, number, run.start(2) + 1)
+            span = Span(where.source, number, column + run.start(2))
             count, mark = int(run[1][:18] or 1), run[2]
             if mark == "(":
                 groups.append((count, []))
@@ -120,7 +143,7 @@ def _squares(lines: list[tuple[int, str]], where: Span, limits: Limits) -> list[
             groups[-1][1].extend(repeated * count)
         if len(groups) > 1:
             raise InputError(
-                "a `(` is never closed", Span(where.source, number, line.find("(") + 1)
+                "a `(` is never closed", Span(where.source, number, column + line.find("("))
             )
         rows.append([])
         for square in groups[0][1]:

@@ -243,3 +243,14 @@ def test_directions_and_letters_that_do_not_fit(kind, token):
 def test_a_set_of_directions_among_options_needs_a_name():
     with pytest.raises(InputError, match="has exits"):
         givens('given clue: cells -> directions | "x"')
+
+
+def test_optional_givens_in_the_middle_may_be_left_out():
+    declarations = f"""given style: "loose"?\ngiven most: int?\ngiven stars: int
+{DIGITS}\ngiven wall: cells -> "x"?\n{ROOMS}"""
+    short = read(declarations, "2 2 7\n0 -\n- 1\na a\nb b")
+    assert short == read(declarations, "2 2 - - 7\n0 -\n- 1\n- -\n- -\na a\nb b")
+    assert (short.values["stars"], len(short.values["room"])) == (7, 4)
+    assert read(declarations, write_grid(short, givens(declarations))) == short
+    bare = read(declarations.split("int\n")[-1], "0 -\n- 1\na a\nb b")
+    assert bare.values["room"] == short.values["room"]

@@ -6,7 +6,22 @@ import re
 
 import pytest
 from test_links import LINKS, SITE
-from test_readers import LEVEL, LINE, NON, ROWS, XML, boxed
+from test_readers import (
+    COLOURS,
+    CWD,
+    INSTANCE,
+    LEVEL,
+    LINE,
+    MK,
+    NON,
+    OPENSUDOKU,
+    ROWS,
+    SLC,
+    TOURNAMENT,
+    XML,
+    G,
+    boxed,
+)
 
 from pzlc.dsl.diagnostics import InputError, LimitError
 from pzlc.dsl.limits import Limits
@@ -28,6 +43,18 @@ FILES = {
     "tiny.non": (None, NON),
     "tiny.nin": (None, "3 2\n1 1\n1\n1\n0\n2\n"),
     "tiny.xml": (None, XML),
+    "tiny.mk": (None, MK),
+    "tiny.cwd": (None, CWD),
+    "tiny.g": (None, G),
+    **{name: (None, text) for name, text in COLOURS.items()},
+    "questions.txt": (None, TOURNAMENT),
+    "levels.slc": (None, SLC),
+    "games.opensudoku": (None, OPENSUDOKU),
+    "instance.txt": ("sudoku", INSTANCE),
+    "kaggle.csv": ("sudoku", f'id,"solution",puzzle\n2024010112000001,1.2E+80,{LINE}\n'),
+    "frame.csv": ("context", ",0,1,2\n0,0,2,\n1,,1,\n2,,1,\n"),
+    "two.txt": ("heyawake", "1 -\n- -\n\na a\nb b\nTwo\n1 -\n- -\n\na a\nb b"),
+    "full.txt": ("hitori", "1 2 3\n2 3  1\n3 1 2\n"),
     "level.sok": (None, f"One\n\n{LEVEL}\n; two\n-5#|2#@$.#|#2-*-#|3(2#)\n"),
     "links.tsv": (None, f"name\tlink\none\t{SITE}{LINKS['yajilin'][0]}\n"),
     "batch.jsonl": ("context", '{"id": 1, "problem": "2 2\\n0 -\\n- 1"}\n'),

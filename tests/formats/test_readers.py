@@ -32,6 +32,31 @@ XML = """<?xml version="1.0" encoding="ISO-8859-1"?>
 """
 LEVEL = " #####\n##@$.#\n#  * #\n######\n"
 SOKOBAN = "4 6\n# # # # # #\n# # @ $ o #\n# - - * - #\n# # # # # #"
+MK = "2 3\n1 1\n1\n#\n1\n\n2\n"
+CWD = "2\n3\n1 1\n1\n\n1\n0\n2\n"
+G = "Some words\n: rows\n1 1\n1\n: columns\n1\n\n2\n: end\nMore words\n"
+TOURNAMENT = "$1\n2\n\n1\n1\n$2\n1\n1\n2\n\n"
+SLC = (
+    '<SokobanLevels><Title>Set</Title><LevelCollection>\n<Level Id="One">\n'
+    + "".join(f"<L>{row}</L>\n" for row in LEVEL.splitlines())
+    + "</Level></LevelCollection></SokobanLevels>"
+)
+# The player has put a 5 in every empty cell.
+SAVED = "".join("5|0|1|" if cell == "." else f"{cell}|0|0|" for cell in LINE)
+OPENSUDOKU = f"""<opensudoku version="2"><folder name="Easy">
+<game data="{LINE.replace(".", "0")}"/>
+<game data="version: 3&#10;{SAVED}"/>
+</folder></opensudoku>"""
+INSTANCE = "3\n1\n" + "".join("\t".join(row).replace(".", "-1") + "\t\n" for row in ROWS)
+COLOURS = {
+    "a.non": "color r #FF0000\ncolor k #102030\nrows\n1k,1r\n0\ncolumns\n1k\n1r\n",
+    "a.g": "#d\n k:X #102030\n r:* red\n:\n1k 1r\n\n:\n1k\n1r\n:\n",
+    "a.xml": """<puzzle defaultcolor="ink"><color name="ink" char="k">102030</color>
+<color name="rose" char="r">f00</color>
+<clues type="rows"><line><count>1</count><count color="rose">1</count></line><line/></clues>
+<clues type="columns"><line><count>1</count></line><line><count color="rose">1</count></line>
+</clues></puzzle>""",
+}
 
 
 def entries(text, name="file.txt", genre=None):
@@ -57,6 +82,10 @@ def boxed(gap, bar, rule, blank="."):
         f"# a remark\n\n{LINE.replace('.', '0')}:1:{'1' * 81}\n",
         f"id,puzzle,rating\n17,{LINE},2.5",
         "\n".join(ROWS),
+        INSTANCE,
+        INSTANCE.replace("3\n1\n", "3\n"),
+        INSTANCE.replace("3\n1\n", "9\n"),
+        INSTANCE.replace("3\n1\n", "3 3\n"),
         "#Aan author\n#B 2020-01-02\n[Puzzle]\n" + "\n".join(ROWS) + "\n[State]\n" + "1" * 9,
         "Grid 01\n" + "\n".join(ROWS).replace(".", "0"),
         boxed("", "|", "-" * 11),
@@ -125,10 +154,41 @@ def test_a_bad_json_line_costs_one_entry():
         ("a.txt", "ROWS:\n1 1\n1\nCOLUMNS:\n1\n0\n2"),
         ("a.nin", "3 2\n1 1\n1\n1\n0\n2\n"),
         ("a.xml", "\n" + XML),
+        ("a.mk", MK),
+        ("a.cwd", CWD),
+        ("a.cwd", CWD.replace("\n0\n", "\n\n")),
+        ("a.g", G),
+        ("a.txt", f'goal "{"01" * 128}"\n' + NON),
     ],
 )
 def test_nonogram_formats(name, text):
     assert only(text, name) == ("nonogram", NONOGRAM)
+
+
+@pytest.mark.parametrize("text", [MK, CWD, G])
+def test_a_chosen_nonogram_needs_no_suffix(text):
+    assert only(text, genre="nonogram") == ("nonogram", NONOGRAM)
+
+
+def test_the_tournaments_layout_has_its_columns_first():
+    found = [(each.title, each.grid.text) for each in entries(TOURNAMENT)]
+    assert found == [("$1", "2 2\n2\n0\n1\n1"), ("$2", "2 2\n1\n1\n2\n0")]
+
+
+@pytest.mark.parametrize("name", COLOURS)
+def test_colour_nonograms_keep_their_palette(name):
+    text = "2 2 k=#102030 r=#ff0000\n1k\n1r\n1k 1r\n-"
+    assert only(COLOURS[name], name) == ("colour-nonogram", text)
+
+
+def test_a_colour_without_a_letter_or_a_value_gets_one_of_its_own():
+    text = "1 2 b=#000000 a=#ff0000\n1b\n1a\n1b 1a"
+    assert only("rows\n1,1a\ncolumns\n1\n1a", "a.non") == ("colour-nonogram", text)
+
+
+def test_collections_of_sudoku():
+    for name, text in ("a.opensudoku", OPENSUDOKU), ("a.sdm", f"{LINE}\n{LINE}\n"):
+        assert [each.grid.text for each in entries(text, name)] == [SUDOKU] * 2
 
 
 def test_nonogram_titles_and_bundles():
@@ -141,6 +201,7 @@ def test_nonogram_titles_and_bundles():
     "text",
     [
         LEVEL,
+        SLC,
         LEVEL.replace(" ", "-"),
         LEVEL.replace(" ", "_").replace("@$", "pb").replace("*", "B"),
         "-5#|2#@$.#|#2-*-#|3(2#)",
@@ -174,15 +235,25 @@ def test_a_huge_run_is_refused():
     [
         ("a.sdk", "\n".join(ROWS[1:]), ":8:1: expected 9 lines"),
         ("a.sdk", "\n".join([*ROWS[1:], "1234?...."]), ":9:5: `?` is neither"),
-        ("a.non", NON.replace("1,1", "1a,1b"), ":6:1: this is a colour nonogram"),
         ("a.non", NON.replace("height 2", "height 5"), "expected 5 lines for `rows`"),
         ("a.nin", "3 2\n1 1\n1\n1\n0\nx\n", ":6:1: `x` is not the length"),
-        ("a.xml", XML.replace("<count>2", '<count color="red">2'), "a colour nonogram"),
         ("a.xml", XML.replace('"grid"', '"triddler"'), "`triddler`"),
         ("a.xml", XML.replace('.dtd"', '.dtd" [<!ENTITY copy "c">]'), "the entity `copy`"),
         ("a.xml", XML.replace("</title>", ""), ":8:3: this XML is faulty"),
         ("a.sok", LEVEL.replace("#  *", "#  x"), ":3:4: `x` is not a Sokoban square"),
         ("a.sok", LEVEL.replace("######", "### ##"), ":4:4: the player can walk out"),
+        ("a.slc", SLC.replace("#  *", "#  x"), ":5:7: `x` is not a Sokoban square"),
+        ("a.mk", MK.replace("#\n", ""), "a line `#`"),
+        ("a.mk", MK.replace("2 3", "3 2"), ":3:1: expected 3 lines for the rows"),
+        ("a.cwd", CWD.replace("2\n3", "3\n2"), "empty line after its 3 rows"),
+        ("a.g", G.replace("1 1", "1 1r"), ":3:3: this run's colour is not declared"),
+        ("a.g", "#d\n t:/ black/red\n" + G, ":2:2: nonograms with triangles"),
+        ("a.txt", "$1\n1\n1\n1", ":1:1: a puzzle here has as many rows as columns"),
+        ("a.txt", INSTANCE[:-4], "this Sudoku has 80"),
+        ("a.txt", INSTANCE.replace("\n1\t", "\n0\t"), ":3:1: `-1` is the blank"),
+        ("a.xml", '<opensudoku>\n<game data="12"/></opensudoku>', ":2:1: this game has 2 cells"),
+        ("a.xml", XML.replace('"columns"', '"rows"'), ":6:1: a puzzle has one"),
+        ("a.xml", "<puzzleset>" + "<a>" * 200, "levels of nesting"),
         ("a.sok", LEVEL.replace("@", " "), "needs one player"),
         ("a.sok", LEVEL.replace("*", "$"), "boxes (2) and the goals (1)"),
     ],
