@@ -8,8 +8,9 @@ from pzlc.commands import SOLVED, flags, report
 from pzlc.dsl.diagnostics import PzlcError, printable
 from pzlc.dsl.limits import Limits
 from pzlc.formats.links import is_link
+from pzlc.formats.links.claims import blocks_of
 from pzlc.formats.readers import read_entries
-from pzlc.loading import load, load_model, names_a_model
+from pzlc.loading import load, load_model, names_a_model, read_entry
 from pzlc.puzzle import Puzzle
 
 EXAMPLES = """\
@@ -33,7 +34,7 @@ def run(args: Namespace) -> int:
                 _check_model(name, limits)
                 model = name
             elif is_link(name):
-                _evaluate(load(name, limits=limits))
+                _evaluate(load(model, name, limits=limits) if model else load(name, limits=limits))
             else:
                 _check_data(name, model, limits)
             print(f"{printable(name)}: ok")
@@ -45,6 +46,7 @@ def run(args: Namespace) -> int:
 def _check_model(name: str, limits: Limits) -> None:
     model = load_model(name, limits=limits)
     checked = model._program.model
+    blocks_of(model._program, checked.sources[-1])
     lacks_data = checked.givens and not checked.data
     if checked.data or (checked.board and not lacks_data):
         _evaluate(model.puzzle())
@@ -56,8 +58,7 @@ def _check_data(name: str, model_name: str | None, limits: Limits) -> None:
     model = load_model(model_name, limits=limits) if model_name else None
     empty = True
     for entry in read_entries(name, model.name if model else None, limits):
-        own = load_model(entry.genre, limits=limits) if entry.genre else model
-        _evaluate(own._read(entry) if own else load(name, limits=limits))
+        _evaluate(read_entry(None if entry.genre else model, entry, name, limits))
         empty = False
     if empty:
         load(model_name or name, name if model_name else None, limits=limits)

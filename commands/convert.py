@@ -4,14 +4,20 @@ from __future__ import annotations
 
 import os
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Mapping
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from pzlc.commands import SOLVED, flags
+from pzlc.commands.display import remark
 from pzlc.dsl import syntax
 from pzlc.dsl.diagnostics import InputError, Source, printable
-from pzlc.dsl.loader import find_bundled, parse_file
+from pzlc.dsl.loader import bundled_name
 from pzlc.formats.gridtext import write_grid, write_pzl
+from pzlc.formats.links.contents import Written
 from pzlc.formats.output import write_whole
+from pzlc.loading import LinkedPuzzle
 from pzlc.puzzle import Puzzle
 
 EXAMPLES = """\
@@ -22,9 +28,7 @@ EXAMPLES = """\
 
 def configure(parser: ArgumentParser) -> None:
     flags.add_puzzle(parser)
-    parser.add_argument(
-        "--to", required=True, choices=["pzl", "grid", "puzzlink"], help="the form to write"
-    )
+    parser.add_argument("--to", required=True, choices=list(_TARGETS), help="the form to write")
     parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
     flags.add_limits(parser)
 
@@ -32,31 +36,49 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     puzzle = flags.puzzle_of(args)
     output = None if args.output in (None, "-") else Path(args.output)
-    if args.to == "pzl":
-        text = _as_pzl(puzzle, output)
-    else:
-        text = write_grid(puzzle._data, puzzle._program.model.givens)
-        text = (_as_link(puzzle, text) if args.to == "puzzlink" else text) + "\n"
+    text, omissions = _TARGETS[args.to](puzzle, output)
+    text = text.removesuffix("\n") + "\n"
     if output:
         write_whole(output, text)
     else:
         print(text, end="")
+    for omission in (*(puzzle.omissions if isinstance(puzzle, LinkedPuzzle) else ()), *omissions):
+        remark(f"note: {omission}")
     return SOLVED
 
 
-def _as_link(puzzle: Puzzle, grid: str) -> str:
-    from pzlc.formats.links.puzzlink import encode_link
-
-    rules = _rules(puzzle)
-    genre = _bundled_name(rules)
-    if genre is None:
-        raise InputError(f"{rules.name} has rules of its own, which a link cannot hold")
-    return encode_link(genre, grid)
+def _title(puzzle: Puzzle) -> str | None:
+    is_own = puzzle.title and puzzle.title not in puzzle._program.model.names
+    return printable(str(puzzle.title)) if is_own else None
 
 
-def _as_pzl(puzzle: Puzzle, output: Path | None) -> str:
+def _lost_title(puzzle: Puzzle) -> tuple[str, ...]:
+    return (f"the title `{title}` is left out",) if (title := _title(puzzle)) else ()
+
+
+def _as_grid(puzzle: Puzzle, output: Path | None) -> Written:
+    model, rules, omissions = puzzle._program.model, _rules(puzzle), _lost_title(puzzle)
+    is_puzzles_own = model.data or (model.board and model.board.size)
+    if is_puzzles_own and not bundled_name(rules):
+        omissions += (f"grid text holds only the data, so the rules in {rules.name} are left out",)
+    return Written(write_grid(puzzle._data, model.givens), omissions)
+
+
+def _as_claimed_link(kind: str, puzzle: Puzzle, output: Path | None) -> Written:
+    """An address of a kind that models declare in their `link` blocks."""
+    from pzlc.formats.links.claims import write_claimed
+
+    site = import_module(f"pzlc.formats.links.{kind}").SITE
+    link = write_claimed(site, puzzle._program, _rules(puzzle), puzzle._data, puzzle._limits)
+    return link._replace(omissions=link.omissions + _lost_title(puzzle))
+
+
+def _as_pzl(puzzle: Puzzle, output: Path | None) -> Written:
     model, rules = puzzle._program.model, _rules(puzzle)
-    use = _bundled_name(rules)
+    heading = f"# {title}\n" if (title := _title(puzzle)) else ""
+    if rules.name.startswith("<") and isinstance(puzzle, LinkedPuzzle):
+        return Written(heading + rules.text)  # an address that carries rules of its own
+    use = bundled_name(rules)
     if use is None:
         path = Path(rules.name).resolve()
         if path.suffix != ".pzl" or (output and output.resolve() == path):
@@ -66,21 +88,17 @@ def _as_pzl(puzzle: Puzzle, output: Path | None) -> str:
     fixed = (
         model.board and model.board.span.source in model.sources[: model.sources.index(rules) + 1]
     )
-    titled = puzzle.title and puzzle.title not in model.names
-    heading = f"# {printable(str(puzzle.title))}\n" if titled else ""
-    return heading + write_pzl(use, puzzle._data, model.givens, sized=bool(fixed))
+    return Written(heading + write_pzl(use, puzzle._data, model.givens, sized=bool(fixed)))
 
 
 def _rules(puzzle: Puzzle) -> Source:
     """The outermost file that does more than give one model its size and data."""
-    sources = puzzle._program.model.sources
-    for source in reversed(sources[1:]):
-        if _bundled_name(source):
-            return source
-        items = parse_file(source, puzzle._limits).items
-        if sum(not _is_data(item) for item in items) > 1:  # one is its `use`
-            return source
-    return sources[0]
+    files = puzzle._program.files
+    for file in reversed(files[1:]):
+        # One item that is no data is the file's `use`.
+        if bundled_name(file.source) or sum(not _is_data(item) for item in file.items) > 1:
+            return file.source
+    return files[0].source
 
 
 def _is_data(item: object) -> bool:
@@ -88,7 +106,10 @@ def _is_data(item: object) -> bool:
     return is_size or isinstance(item, syntax.Setting)
 
 
-def _bundled_name(source: Source) -> str | None:
-    name = Path(source.name).stem
-    builtin = find_bundled(name)
-    return name if builtin and builtin.text == source.text else None
+# Each form is written from a puzzle and the file that it goes to, if any.
+_TARGETS: Mapping[str, Callable[[Puzzle, Path | None], Written]] = {
+    "pzl": _as_pzl,
+    "grid": _as_grid,
+    "puzzlink": partial(_as_claimed_link, "puzzlink"),
+    "tatham": partial(_as_claimed_link, "tatham"),
+}

@@ -14,9 +14,10 @@ from pzlc.compiler.board.shapes import drawn_cells
 from pzlc.compiler.ground.program import Program
 from pzlc.dsl.diagnostics import InputError, Source
 from pzlc.dsl.limits import Limits
-from pzlc.dsl.loader import find_bundled, load_files, no_such_model, parse_file
-from pzlc.formats.gridtext import Block, read_blocks, read_grid
-from pzlc.formats.links import is_link, read_link
+from pzlc.dsl.loader import bundled_name, find_bundled, load_files, no_such_model, parse_file
+from pzlc.formats.entry import Address
+from pzlc.formats.gridtext import Block, read_blocks, read_grid, write_grid
+from pzlc.formats.links import decode, is_link, read_link
 from pzlc.formats.readers import Entry, read_entries, text_entries
 from pzlc.formats.text import clean_source, read_source
 from pzlc.puzzle import Puzzle
@@ -100,6 +101,8 @@ class Model:
     def _read(self, entry: Entry) -> Puzzle:
         if entry.error is not None:
             raise entry.error
+        if entry.address is not None:
+            return _linked_puzzle(self, entry.address, self._limits)
         assert entry.grid is not None
         start, model = time.perf_counter(), self._program.model
         if (
@@ -113,12 +116,57 @@ class Model:
         return Puzzle(self._program, data, self._limits, title, time.perf_counter() - start)
 
 
+class LinkedPuzzle(Puzzle):
+    """A puzzle from an address. `omissions` say what that held which no rule depends on."""
+
+    omissions: tuple[str, ...] = ()
+
+
+def _linked_puzzle(named: Model | None, address: Address, limits: Limits) -> Puzzle:
+    from pzlc.formats.links.contents import Models
+
+    def compile_source(source: Source) -> Program:
+        return _pathless_model(source, limits)._program
+
+    start = time.perf_counter()
+    contents = decode(address, Models(named._program if named else None, compile_source, limits))
+    model, data = Model(contents.program, limits), contents.data
+    is_own = named and not bundled_name(named._program.model.sources[-1])
+    if data is None:
+        data = model._own_puzzle()._data
+    elif named and is_own and named._program is not contents.program:
+        # A model without a block of its own for the link takes the genre's grid text.
+        grid = Source(f"<{model.name} link>", write_grid(data, contents.program.model.givens))
+        model, data = named, named._read(Entry(1, model.name, grid))._data
+    elif (size := model._size()) and size != (data.height, data.width):
+        message = f"the model's board is {size[0]} x {size[1]}, and this size differs"
+        raise InputError(message, address.where)
+    title = contents.title or model.name
+    puzzle = LinkedPuzzle(model._program, data, limits, title, time.perf_counter() - start)
+    puzzle.omissions = contents.omissions
+    return puzzle
+
+
+def read_entry(model: Model | None, entry: Entry, name: str, limits: Limits) -> Puzzle:
+    """A puzzle of the file `name`, by a model or else by the one that the entry tells."""
+    if model is not None:
+        return model._read(entry)
+    if entry.error is not None:
+        raise entry.error
+    if entry.address is not None:
+        return _linked_puzzle(None, entry.address, limits)
+    if entry.genre is None:
+        hint = f"name its model first, as in `pzlc run sudoku {name}`"
+        raise InputError(f"{name} does not tell what kind of puzzle it is", hint=hint)
+    return load_model(entry.genre, limits=limits)._read(entry)
+
+
 def load_model(model: str | Path, *, limits: Limits | None = None) -> Model:
     """A bundled model by its name, or a `.pzl` file by its path."""
     limits, name = limits or Limits(), os.fspath(model)
     source = find_bundled(name) if isinstance(model, str) else None
     if source is not None:
-        return _bundled_model(source, limits)
+        return _pathless_model(source, limits)
     if name != "-" and not (os.path.isfile(name) or "." in name or os.sep in name):
         if not os.path.isfile(f"{name}.pzl"):
             raise no_such_model(name)
@@ -127,7 +175,7 @@ def load_model(model: str | Path, *, limits: Limits | None = None) -> Model:
 
 
 @lru_cache(maxsize=64)
-def _bundled_model(source: Source, limits: Limits) -> Model:
+def _pathless_model(source: Source, limits: Limits) -> Model:
     return _model_of(source, None, limits)
 
 
@@ -179,14 +227,7 @@ def load(
         entry = read_link(where, limits)
     else:
         entry = _pick(read_entries(where, model.name if model else None, limits), level, where)
-    if model is None:
-        if entry.error is not None:
-            raise entry.error
-        if entry.genre is None:
-            hint = f"name its model first, as in `pzlc run sudoku {where}`"
-            raise InputError(f"{where} does not tell what kind of puzzle it is", hint=hint)
-        model = load_model(entry.genre, limits=limits)
-    return model._read(entry)
+    return read_entry(model, entry, where, limits)
 
 
 def names_a_model(name: str) -> bool:

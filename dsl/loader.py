@@ -6,7 +6,9 @@ import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
+from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from pzlc.dsl.datafile import read_data_file
 from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
@@ -44,14 +46,61 @@ def bundled(name: str) -> Source:
     return _read_bundled(families()[name], name)
 
 
+class _Listing(NamedTuple):
+    """The names on a bundled model's `puzzle` line, and those in its `link` blocks."""
+
+    names: Sequence[str]
+    links: Sequence[str]
+
+
+def _listing(name: str) -> _Listing:
+    text = bundled(name).text
+    heading = re.search(r"^puzzle +([^#\n]+)", text, re.MULTILINE)
+    titles = " ".join(re.findall(r'^link +("[^:\n]+):', text, re.MULTILINE))
+    links = dict.fromkeys(re.findall(r'"([^"]+)"', titles))
+    return _Listing(heading[1].replace(",", " ").split() if heading else [], list(links))
+
+
+def index_text() -> str:
+    """What `models/index.txt` should hold: a line `model; its names; its links` for each."""
+    lines = ((name, *map(" ".join, _listing(name))) for name in families())
+    return "".join("; ".join(line).rstrip() + "\n" for line in lines)
+
+
+@cache
+def _index() -> Mapping[str, _Listing]:
+    """Spares reading every model to find one. A model that the file lacks is read after all."""
+    path, kept = package_folder("models") / "index.txt", {}
+    for line in path.read_text(encoding="utf-8").splitlines() if path.is_file() else ():
+        name, names, links = (*line.split(";"), "", "")[:3]
+        kept[name] = _Listing(names.split(), links.split())
+    return {name: kept.get(name) or _listing(name) for name in families()}
+
+
 @cache
 def genres() -> Mapping[str, tuple[str, ...]]:
-    """Each bundled genre and its other names. Files without a `puzzle` line are shared parts."""
-    found = {}
-    for name in families():
-        if heading := re.search(r"^puzzle +([^#\n]+)", bundled(name).text, re.MULTILINE):
-            found[name] = tuple(heading[1].replace(",", " ").split()[1:])
-    return found
+    """Each bundled genre and its other names. Files without a `puzzle` line are shared parts.
+
+    A site's id is such a name, unless another model has it already.
+    """
+    found = {name: list(listing.names[1:]) for name, listing in _index().items() if listing.names}
+    taken = {*families(), *chain.from_iterable(found.values())}
+    for name, others in found.items():
+        for alias in (link.rpartition("/")[2] for link in _index()[name].links):
+            if alias not in taken:
+                taken.add(alias)
+                others.append(alias)
+    return {name: tuple(others) for name, others in found.items()}
+
+
+def link_names() -> list[str]:
+    return list(dict.fromkeys(link for listing in _index().values() for link in listing.links))
+
+
+def claimants(link: str) -> list[str]:
+    """The bundled models with a `link` block of this name, from the one that it is a name of."""
+    found = [name for name, listing in _index().items() if link in listing.links]
+    return sorted(found, key=lambda name: link.rpartition("/")[2] not in _index()[name].names)
 
 
 def find_bundled(name: str) -> Source | None:
@@ -61,6 +110,12 @@ def find_bundled(name: str) -> Source | None:
     if name in families():
         return bundled(name)
     return next((bundled(genre) for genre, others in genres().items() if name in others), None)
+
+
+def bundled_name(source: Source) -> str | None:
+    """The name of the bundled model that this text is, wherever it was read from."""
+    name = Path(source.name).stem
+    return name if name in families() and bundled(name).text == source.text else None
 
 
 def no_such_model(name: str, span: Span | None = None, nearby: Sequence[str] = ()) -> InputError:

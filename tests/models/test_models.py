@@ -76,7 +76,7 @@ def test_a_damaged_cache_is_made_again(tmp_path, monkeypatch):
     source = bundled("context")
     tree = cached_tree(source, lambda: parse(source, pzlc.Limits()))
     assert cached_tree(source, None) == tree
-    (tmp_path / "pzlc/shading-context.tree").write_bytes(b"\x80junk")
+    (tmp_path / "pzlc/shading-context.kept").write_bytes(b"\x80junk")
     assert cached_tree(source, lambda: "fresh") == "fresh"
 
 
