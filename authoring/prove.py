@@ -18,10 +18,11 @@ from pzlc.compiler.encodings import FAMILIES
 from pzlc.compiler.ground.instance import Instance
 from pzlc.dsl.diagnostics import InputError, InternalError
 from pzlc.dsl.limits import Deadline
-from pzlc.formats.answers import answer_text
+from pzlc.formats.answers import answer_text, plain_value, states_of
 from pzlc.formats.cnf import Cnf, Legend
 from pzlc.formats.compiled import compile_instance, decode_model
 from pzlc.formats.output import write_whole
+from pzlc.solvers.engine import States
 from pzlc.solvers.options import Options
 from pzlc.solvers.pysat_backend import Incremental
 from pzlc.solvers.selection import open_engine
@@ -61,7 +62,7 @@ class Proof:
 
 def prove(instance: Instance, options: Options, steps: int | None = None) -> Proof:
     if steps is not None:
-        return _from_formula(instance, options, steps)
+        return _from_formula(instance, options, steps)[0]
     # The usual search is the quickest to find a second solution, and a witness to the formula.
     with closing(open_engine(instance, options)) as engine:
         found = list(islice(engine.solutions(), 2))
@@ -72,30 +73,41 @@ def prove(instance: Instance, options: Options, steps: int | None = None) -> Pro
     answer = answer_text(instance, found[0]) if found else None
     if len(found) > 1:
         return Proof("multiple", answer, steps=steps)
-    proof = _from_formula(instance, options, steps)
-    if proof.status == "multiple" or proof.answer != answer:
+    proof, ruled_out = _from_formula(instance, options, steps)
+    if proof.status == "multiple" or _values(instance, ruled_out) != _values(instance, *found):
         hint = "this is a bug in pzlc, not in your puzzle; please report it"
         raise InternalError("the complete formula and the search disagree", hint=hint)
-    return proof
+    return replace(proof, answer=answer)
 
 
-def _from_formula(instance: Instance, options: Options, steps: int | None) -> Proof:
+def _values(instance: Instance, states: States = ()) -> list[object]:
+    """What makes a solution the one it is. Its text will not do, as that may show a helper."""
+    answers = instance.model.answers if states else ()
+    return [plain_value(each, state) for each in answers for state in states_of(each, states)]
+
+
+def _from_formula(instance: Instance, options: Options, steps: int | None) -> tuple[Proof, States]:
+    """The proof, and the solution that its formula rules out."""
     cnf, notes = _complete(instance, options, steps)
     with closing(_loaded(cnf, options, instance.deadline, with_proof=False)) as solver:
         model = solver.solve((), instance.deadline)
     answer = None
+    states: States = ()
     if model is not None:
         legend = Legend(cnf._origin, cnf.names, cnf.facts, {})
-        answer = answer_text(instance, decode_model(instance, legend, model))
+        states = decode_model(instance, legend, model)
+        answer = answer_text(instance, states)
         cnf = _without(cnf, model, {each.name for each in instance.model.answers})
     # A fresh solver, as what the first has learnt is in no proof.
     with closing(_loaded(cnf, options, instance.deadline, with_proof=True)) as solver:
         if solver.solve((), instance.deadline) is not None:
-            return Proof("multiple", answer, steps=steps)
+            return Proof("multiple", answer, steps=steps), states
         drat = "\n".join([*solver.proof(), ""])
     if len(cnf.clauses[-1]) == 1 and [-cnf.clauses[-1][0]] in cnf.clauses[-2:-1]:
         notes += ("compiling alone settled this puzzle, so the proof has next to nothing to show",)
-    return Proof("unsolvable" if model is None else "unique", answer, cnf, drat, steps, notes)
+    return Proof(
+        "unsolvable" if model is None else "unique", answer, cnf, drat, steps, notes
+    ), states
 
 
 def _complete(

@@ -10,7 +10,9 @@ from pathlib import Path
 import pytest
 from conftest import ROOT, until
 
+import pzlc
 from pzlc.dsl.treecache import cached
+from pzlc.formats.pictures.terminal import render
 
 PZLC = [sys.executable, "-m", "pzlc"]
 PIGEONS = "board 1 x 14\nfind hole: cells -> 1..13\nfor a, b in pairs(cells): hole[a] != hole[b]"
@@ -118,6 +120,18 @@ def test_a_calling_program_keeps_its_own_ctrl_c():
     assert python(code).stdout.split() == ["True"] * 3
 
 
+def test_threads_leave_the_interpreter_as_it_was():
+    code = """if True:
+        import gc, sys, pzlc
+        from concurrent.futures import ThreadPoolExecutor
+        sys.setswitchinterval(1e-5)
+        puzzle = pzlc.load(sys.argv[1])
+        with ThreadPoolExecutor(4) as pool:
+            print(*set(pool.map(lambda _: puzzle.count(), range(16))))
+        print(gc.isenabled(), sys.getrecursionlimit())"""
+    assert python(code, SUDOKU).stdout.split() == ["1", "True", "1000"]
+
+
 @pytest.mark.parametrize(
     ("line", "status", "said"),
     [
@@ -145,9 +159,6 @@ def test_a_terminal_that_is_not_unicode():
 
 @pytest.mark.parametrize("example", sorted(ROOT.glob("examples/*.pzl")), ids=lambda path: path.stem)
 def test_every_example_can_be_drawn_in_ascii(example):
-    import pzlc
-    from pzlc.formats.pictures.terminal import render
-
     drawn = render(pzlc.load(example)._frames()[0], "cp1252").plain
     assert drawn.isascii() and "\\u" not in drawn
 

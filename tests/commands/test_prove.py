@@ -9,6 +9,8 @@ from dratify import check_proof, parse_dimacs
 from pysat.solvers import Solver
 
 import pzlc
+from pzlc.authoring import prove
+from pzlc.solvers.selection import open_engine
 
 BITS = "board 1 x 3\nfind b: cells -> bool\n"
 PIGEONS = "board 1 x 6\nfind hole: cells -> 1..5\nfor a, b in pairs(cells): hole[a] != hole[b]"
@@ -111,3 +113,11 @@ def test_statuses_and_files(cli):
     assert "is a file" in cli("prove", "p.pzl", "-o", "proof/answer.txt").err
     Path("answer.txt").write_text("1 1\n1\n1")
     assert "also an input" in cli("prove", "nonogram", "answer.txt", "-o", ".").err
+
+
+def test_a_formula_that_disagrees_with_the_search_is_not_proved(monkeypatch):
+    other = pzlc.loads(BITS + "not any(b)")._instance()
+    monkeypatch.setattr(prove, "open_engine", lambda _, options: open_engine(other, options))
+    for rule in ("all(b)", "any(b)", "1 == 2"):
+        with pytest.raises(pzlc.InternalError, match="disagree"):
+            pzlc.loads(BITS + rule).prove()
