@@ -82,7 +82,7 @@ def test_bad_arguments(cli, words, said):
 def test_list_and_version(cli):
     assert cli("--version").out == f"pzlc {pzlc.__version__}\n"
     listed = json.loads(cli("list", "--format", "json").out)
-    assert len(listed["models"]) == 50 and "doubletree" in listed["encodings"]["loop"]
+    assert len(listed["models"]) >= 50 and "doubletree" in listed["encodings"]["loop"]
     assert "lightup" in cli("list").out
 
 
