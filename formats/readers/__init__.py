@@ -12,14 +12,13 @@ from pzlc.dsl.diagnostics import InputError, PzlcError, Source, Span
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import find_bundled
 from pzlc.formats.entry import Entry
-from pzlc.formats.links import is_link, read_link
+from pzlc.formats.links import has_link, is_link, read_link, read_link_list
 from pzlc.formats.readers.foreign import foreign_format
 from pzlc.formats.table import has_words, limit_lines
 from pzlc.formats.text import join_lines, read_lines, source_name
 
 __all__ = ["Entry", "read_entries", "text_entries"]
 
-_PUZZLE_LINK = re.compile(r"(puzz\.link|pzv\.jp)(/|%2F)p|/p(\.html)?\?[\w-]+/", re.IGNORECASE)
 _JSON = re.compile(r'\s*\{\s*"')
 _XML = re.compile(r"^[ \t]*<(\?xml|!DOCTYPE|puzzle|opensudoku|SokobanLevels)", re.I | re.M)
 _OUR_XML = re.compile(r"<(puzzleset|clues|opensudoku|SokobanLevels)\b", re.IGNORECASE)
@@ -67,8 +66,6 @@ def _entries(name: str, lines: Iterator[str], genre: str | None, limits: Limits)
         or _NON_HEAD.search(start.text)
     )
     if not whole and _is_link_list(head):
-        from pzlc.formats.links.puzzlink import read_link_list
-
         yield from read_link_list(name, lines, limits)
         return
     if not whole and (suffix == ".sdm" or _may_be("sudoku", genre)):
@@ -100,8 +97,12 @@ def _head(lines: Iterator[str], limits: Limits) -> list[str]:
 def _is_link_list(head: list[str]) -> bool:
     """Whether the lines are links and words. A grid may well cite a link as its source."""
     lines = [line for line in head if not _REMARK.match(line)]
-    linked = any(map(_PUZZLE_LINK.search, lines)) or (len(lines) == 1 and is_link(lines[0]))
-    return linked and sum(not has_words(line) and any(map(str.isalnum, line)) for line in lines) < 2
+    linked = any(map(has_link, lines)) or (len(lines) == 1 and is_link(lines[0]))
+    return linked and sum(map(_is_grid_line, lines)) < 2
+
+
+def _is_grid_line(line: str) -> bool:
+    return not (has_words(line) or has_link(line)) and any(map(str.isalnum, line))
 
 
 def _follow(entry: Entry, limits: Limits) -> Entry:

@@ -56,6 +56,8 @@ def read_instance(source: Source, genre: str | None, limits: Limits) -> Entry | 
     if not start or not (genre == "sudoku" or "-1" in source.text):
         return None
     rows = _written(split_rows(source.text, Span(source, 1)))
+    if sum(len(row.tokens) for row in rows) > 2 * limits.cells:
+        return None  # too large for any reading, as the next reader will say
     if not rows or not all(
         _NUMBER.fullmatch(token) for row in rows for token in row.filled().tokens
     ):
@@ -76,7 +78,6 @@ def read_instance(source: Source, genre: str | None, limits: Limits) -> Entry | 
             f"boxes of {order}x{order} make {order**4} cells, and this Sudoku has {len(cells)}"
         )
         raise InputError(message, rows[0].span())
-    limits.enforce("cells", side * side, rows[0].span())
     if "0" in cells and "-1" in cells:
         row, at = places[cells.index("0")]
         raise InputError("`-1` is the blank here, and the digits count from 1", row.span(at))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from pzlc.dsl.diagnostics import InputError
@@ -27,6 +28,7 @@ _NO_PUZZLE = re.compile(
     r"solution|answer|(?<!un)solved|\b(sol|id|uuid|hash|seed|index|no|number)\b"
 )
 _LARGEST_ID = 20
+_MOST_FIELDS = 1000
 
 
 class _Header(NamedTuple):
@@ -104,7 +106,7 @@ def _runs(line: str) -> list[_Field]:
         return []
     return [
         _Field(run[0], run.start())
-        for run in _RUN.finditer(line)
+        for run in islice(_RUN.finditer(line), _MOST_FIELDS)
         if len(run[0]) in (256, 625)
         or sum(map(run[0].count, ".0_*")) > 3
         or (run[0].strip("-") and not has_words(run[0]))
@@ -118,7 +120,9 @@ def _is_rounded(text: str) -> bool:
 def _fields(line: str, separator: str) -> list[_Field]:
     """The cells of a sheet's line. A separator in quotes parts nothing."""
     cell = rf'(?:^|(?<={re.escape(separator)}))(?: *"(?:[^"]|"")*")?[^{re.escape(separator)}]*'
-    return [_Field(match[0], match.start()) for match in re.finditer(cell, line)]
+    return [
+        _Field(match[0], match.start()) for match in islice(re.finditer(cell, line), _MOST_FIELDS)
+    ]
 
 
 def _header(line: str) -> _Header | None:
