@@ -1,0 +1,100 @@
+"""A model's solutions, found by trying every assignment."""
+
+from dataclasses import dataclass, field
+
+from oracle.interpreter import Interpreter
+from oracle.values import NoValue
+from pzlc.dsl import syntax as s
+
+_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+
+
+@dataclass
+class Verdict:
+    """pzlc may refuse a model if some assignment reaches an operation that has no value.
+
+    It must, if that assignment keeps every other demand. Here that is claimed only where the
+    operation is in a rule that is a single comparison, and so plainly one demand.
+    """
+
+    solutions: list = field(default_factory=list)
+    may_refuse: bool = False
+    must_refuse: bool = False
+
+
+class _Judge:
+    def __init__(self, model):
+        self.model, self.verdict = model, Verdict()
+
+    def rules(self, keyword):
+        """Each with the `let`s that it needs, which are evaluated even where it would not ask."""
+        found = []
+        for section in self.model.sections:
+            if section.keyword == keyword:
+                lets = self.model.mentions(section.body) & self.model.lets.keys()
+                found.append([*(s.Name(name, None) for name in lets), section.body])
+        return found
+
+    def keeps(self, rules, *states):
+        interpreter, kept, stuck = Interpreter(self.model, states), True, []
+        for rule in rules:
+            try:
+                kept &= [interpreter.value(node, {}, 0) for node in rule][-1]
+            except NoValue:
+                stuck.append(rule[-1])
+        self.verdict.may_refuse |= bool(stuck)
+        if kept and len(stuck) == 1 and _is_comparison(stuck[0]) and not self.model.is_plan:
+            self.verdict.must_refuse = True
+        return kept and not stuck
+
+
+def _is_comparison(node):
+    node = node.value if isinstance(node, s.Demand) else None
+    return isinstance(node, s.Call) and node.name in _COMPARISONS
+
+
+def solve(model):
+    judge = _Judge(model)
+    rules = judge.rules("rule")
+    judge.verdict.solutions = [each for each in model.assignments() if judge.keeps(rules, each)]
+    return judge.verdict
+
+
+def plans(model, most_steps):
+    """A verdict for each number of steps. An unknown that changes has a list of values."""
+    judge = _Judge(model)
+    moving = {"next"} | {name for name, each in model.unknowns.items() if each.timing == "between"}
+    between = [rule for rule in judge.rules("rule") if model.mentions(rule[-1]) & moving]
+    within = [rule for rule in judge.rules("rule") if rule not in between]
+    first, last = judge.rules("start"), judge.rules("goal")
+    found = [[] for _ in range(most_steps + 1)]
+    for fixed in model.assignments():
+        states = [fixed | each for each in model.assignments("at")]
+        valid = [state for state in states if judge.keeps(within, state)]
+        starts = [state for state in states if judge.keeps(first, state)]
+        goals = [state for state in states if judge.keeps(last, state)]
+        moves = [
+            (state, move, after)
+            for state in states
+            for move in model.assignments("between")
+            for after in states
+            if judge.keeps(between, state | move, after) and after in valid
+        ]
+        trails = [[state] for state in starts if state in valid]
+        for steps, these in enumerate(found):
+            if steps:
+                trails = [
+                    [*trail[:-1], state | move, after]
+                    for trail in trails
+                    for state, move, after in moves
+                    if state == trail[-1]
+                ]
+            these += [_plan(model, trail) for trail in trails if trail[-1] in goals]
+    return [Verdict(these, judge.verdict.may_refuse) for these in found]
+
+
+def _plan(model, trail):
+    return {
+        name: [state[name] for state in trail if name in state] if each.timing else trail[0][name]
+        for name, each in model.unknowns.items()
+    }

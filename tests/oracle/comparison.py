@@ -1,0 +1,179 @@
+"""Whether pzlc, through its public interface, gives a model the interpreter's solutions."""
+
+import re
+from collections import Counter
+from functools import cached_property
+from random import Random
+from typing import NamedTuple
+
+from pysat.solvers import Solver
+
+import pzlc
+from oracle.brute_force import plans, solve
+from oracle.model import Model
+from oracle.symmetry import count_up_to_symmetry
+from oracle.values import LETTERS, Cell, Link, Side
+from pzlc.compiler.encodings import FAMILIES
+
+_MOST_STEPS = 3
+_SOLVERS = ["auto", "auto", "minisat", "glucose", "cdcl"]
+
+
+class Disagreement(NamedTuple):
+    """`kind` stays the same as a model shrinks."""
+
+    kind: str
+    detail: str
+
+
+def _plain(value):
+    """A value of either implementation, as nested tuples and sets."""
+    if isinstance(value, dict):
+        return frozenset((_plain(key), _plain(item)) for key, item in value.items())
+    if hasattr(value, "row") and hasattr(value, "column"):
+        return value.row, value.column
+    if isinstance(value, tuple | list | Link | Side):
+        return tuple(map(_plain, value))
+    return value
+
+
+def _answer(model, solution):
+    return tuple(_plain(solution[name]) for name in model.answers)
+
+
+def _options(random, complete=False):
+    methods = {
+        family: random.choice([name for name in names if name != "lazy" or not complete])
+        for family, names in FAMILIES.items()
+    }
+    solver = "auto" if complete else random.choice(_SOLVERS)
+    methods = methods if random.random() < 0.75 else {}
+    return pzlc.Options(methods=methods, solver=solver, max_steps=_MOST_STEPS)
+
+
+def _differences(found, expected):
+    extra, missing = Counter(found) - Counter(expected), Counter(expected) - Counter(found)
+    if not extra and not missing:
+        return None
+    example = f"such as {next(iter(extra))}" if extra else f"without {next(iter(missing))}"
+    return f"{len(found)} solutions for {len(expected)}, {example}"
+
+
+def _spelling(value):
+    if isinstance(value, Cell):
+        return f"r{value.row}c{value.column}"
+    return LETTERS.get(value, str(value))
+
+
+def _facts(model, solution, spellings):
+    """What a compiled file calls the things that hold in a solution."""
+    for name in model.answers:
+        timed = model.unknowns[name].timing
+        for step, table in enumerate(solution[name] if timed else [solution[name]]):
+            for place, value in table.items() if isinstance(table, dict) else [(None, table)]:
+                head = f"{name}@{step}" if timed else name
+                head += "" if place is None else f"[{spellings(name, place)}]"
+                if value is not False:
+                    yield head if value is True else f"{head}={_spelling(value)}"
+
+
+def _spellings(text, model):
+    """A place's name may depend on how its list was made, so it is read from pzlc's JSON."""
+    if all(isinstance(place, Cell | None) for each in model.domains.values() for place in each):
+        return lambda name, place: _spelling(place)
+    declarations = [line for line in text.split("\n") if re.match("board|find", line)]
+    free = re.sub(r" (at|between) steps", "", "\n".join(declarations))
+    (solution,) = pzlc.loads(free).solve().solutions
+    names = {
+        (name, _plain(place)): spelling
+        for name, table in solution.to_json().items()
+        if isinstance(table, dict)
+        for place, spelling in zip(solution[name], table)
+    }
+    return lambda name, place: names.get((name, _plain(place))) or _spelling(place)
+
+
+def _models_of(cnf, answers):
+    """Each model of a formula, as the facts about the answer that hold in it."""
+
+    def is_answer(fact):
+        return re.match(r"[\w-]+", fact)[0] in answers
+
+    names = {fact: literal for fact, literal in cnf.names.items() if is_answer(fact)}
+    always = set(filter(is_answer, cnf.facts))
+    with Solver("minisat22", bootstrap_with=cnf.clauses) as solver:
+        while solver.solve():
+            true = set(solver.get_model())
+            true |= {-n for n in range(1, cnf.variables + 1) if n not in true}
+            yield frozenset(always | {fact for fact in names if names[fact] in true})
+            solver.add_clause([-each if each in true else each for each in names.values()])
+
+
+class _Trial:
+    def __init__(self, text, seed):
+        self.text, self.model, self.random = text, Model(text), Random(seed)
+        if self.model.is_plan:
+            verdicts = plans(self.model, _MOST_STEPS)
+            self.verdict = next((each for each in verdicts if each.solutions), verdicts[0])
+            self.steps = self.random.choice([0, 1, 1, 2])
+            self.compiled = verdicts[self.steps]
+        else:
+            self.verdict = self.compiled = solve(self.model)
+            self.steps = None
+        self.expected = {_answer(self.model, each) for each in self.verdict.solutions}
+
+    @cached_property
+    def puzzle(self):
+        return pzlc.loads(self.text)
+
+    def solutions(self, puzzle, options):
+        try:
+            found = [_answer(self.model, each) for each in puzzle.solutions(options)]
+        except pzlc.LimitError:
+            if self.model.is_plan and not self.expected:
+                return None
+            raise
+        if self.verdict.must_refuse:
+            return f"{len(found)} solutions, though an operation with no value is reached"
+        return _differences(found, self.expected)
+
+    def count(self, puzzle, options):
+        if self.model.is_plan or (found := puzzle.count(options)) == len(self.expected):
+            return None
+        return f"{found} for {len(self.expected)}"
+
+    def symmetry(self, puzzle, options):
+        if self.model.is_plan:
+            return None
+        expected = count_up_to_symmetry(self.model, self.verdict.solutions)
+        if expected is None or (found := puzzle.count(options, up_to_symmetry=True)) == expected:
+            return None
+        return f"{found} for {expected}"
+
+    def cnf(self, puzzle, options):
+        found = list(_models_of(puzzle.cnf(options, steps=self.steps), self.model.answers))
+        names = _spellings(self.text, self.model)
+        expected = {frozenset(_facts(self.model, each, names)) for each in self.compiled.solutions}
+        return _differences(found, expected)
+
+
+def disagreement(text, seed=0):
+    """The first thing that pzlc gets wrong, under encodings and solvers picked by the seed."""
+    trial = _Trial(text, seed)
+    extra = trial.random.choice([trial.count, trial.symmetry])
+    for check in (trial.solutions, trial.cnf, extra):
+        options = _options(trial.random, complete=check == trial.cnf)
+        kind = check.__name__
+        try:
+            detail = check(trial.puzzle, options)
+        except pzlc.InputError as error:
+            # Some encodings say that they take only planar graphs.
+            if trial.verdict.may_refuse or (options.methods and "planar" in error.message):
+                continue
+            kind, detail = f"refused: {error.message}", error.report()
+        except Exception as error:
+            kind, detail = f"{type(error).__name__} in {kind}", repr(error)
+        if detail:
+            steps = "" if trial.steps is None else f", {trial.steps} steps compiled"
+            return Disagreement(kind, f"{detail}\n{options.solver}, {dict(options.methods)}{steps}")
+    return None

@@ -1,0 +1,60 @@
+"""Each name of the library, defined again from its sentence in the manual, a file a topic.
+
+A function takes the board and then its arguments; a constant is a function of the board alone.
+
+A *form* tells the generator one way to write a value of some kind, as in
+"truth: no-run(`set`, `size`)". Each hole in backquotes is filled with a value of the kind that it
+names, which is known if the whole must be, or if a `!` follows. After its kind, a hole lists any
+names that the form binds for it: "truth: all(`truth c:cell!` for c in `cells!`)". A kind is
+whatever some form gives, and a `?` after it says that the form is never known. The common ones:
+
+    truth, number, text, direction      rule      a truth value or a global rule
+    size      a number from 1 to 3      cell      a cell of the board
+    spot      a cell, perhaps off it    cells     a list of cells of the board
+    truths, numbers                     lists whose length is known
+    set       a set of cells            area      a set of cells whose keys the manual leaves open
+    route     a set of links or pairs   fence     a set of sides
+"""
+
+import pkgutil
+from importlib import import_module
+
+FUNCTIONS = {}
+FORMS = []
+UNDEFINED = dict.fromkeys(
+    [
+        "arrow",
+        "border",
+        "circle",
+        "dot",
+        "halves",
+        "highlight",
+        "label",
+        "line",
+        "note",
+        "outside",
+        "pieces",
+        "shade",
+        "symbol",
+        "walls",
+    ],
+    "it only draws, and so changes no solution",
+) | dict.fromkeys(["shuffled", "random-rooms"], "its value is random")
+
+
+def forms(*written):
+    FORMS.extend(written)
+
+
+def define(name, *written):
+    def register(function):
+        assert name not in FUNCTIONS, name
+        FUNCTIONS[name] = function
+        forms(*written)
+        return function
+
+    return register
+
+
+for _topic in pkgutil.iter_modules(__path__):
+    import_module(f"{__name__}.{_topic.name}")
