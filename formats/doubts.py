@@ -13,6 +13,7 @@ from pzlc.formats import layout
 from pzlc.formats.table import Row, commonest, has_words, line_lengths
 from pzlc.formats.tokens import BLANKS, Tokens
 
+_INDENT = 4
 _TOKEN = re.compile(r"\S+")
 _RULE = re.compile(r"\s*([-=_*~#+])\1{2,}\s*")
 
@@ -46,8 +47,10 @@ def refuse_spaces_as_blanks(
 
 
 def _are_grids(blocks: Sequence[Given]) -> bool:
+    """Whether the blocks are whole grids, and not only of rooms, which have no blanks."""
     needed = [given for given in blocks if not given.optional] or blocks
-    return all(given.block in ("cells", "corners") for given in needed)
+    rooms = all(given.kind == Named("label") for given in needed)
+    return not rooms and all(given.block in ("cells", "corners") for given in needed)
 
 
 def _uneven_row(rows: Sequence[Row], packed: bool) -> Row | None:
@@ -58,11 +61,10 @@ def _uneven_row(rows: Sequence[Row], packed: bool) -> Row | None:
     odd = next((row for row, line in zip(rows, starts) if line != starts[0]), None)
     if odd is None:
         return None
+    if _only_indented(rows, lines, packed):
+        return None
     if packed:
-        # Rows of one length that are only indented differently are a careless paste.
-        whole = len({len(line.strip()) for line in lines}) == 1 and len(rows[0].tokens[0]) > 1
-        flush = len(set(map(len, lines))) == 1 or len(rows) != len(rows[0].tokens[0])
-        return None if whole and not flush and all(len(s) == 1 for s in starts) else odd
+        return odd
     gaps = any("  " in line.strip() for line in lines) or len({line[0] for line in starts}) > 1
     if not gaps or all(line == ends[0] for line in ends):
         return None
@@ -72,6 +74,17 @@ def _uneven_row(rows: Sequence[Row], packed: bool) -> Row | None:
     wide = sum("   " in line.strip() for line in lines) > 1
     astray = any(max(start) >= min(end) for start, end in zip(zip(*starts), zip(*ends)))
     return odd if astray and (wide or len(set(map(len, lines))) == 1) else None
+
+
+def _only_indented(rows: Sequence[Row], lines: Sequence[str], packed: bool) -> bool:
+    """Whether whole rows were pasted carelessly: they make squares, or only the first is flush."""
+    lengths = set(line_lengths(rows))
+    if len(lengths) > 1 or lengths == {1} or (packed and any(len(row.tokens) > 1 for row in rows)):
+        return False
+    first, *indents = (len(line) - len(line.lstrip()) for line in lines)
+    stripped = not first and len(set(indents)) == 1 and indents[0] >= _INDENT
+    spaced = any("   " in line.strip() for line in lines)
+    return not spaced and (stripped or len(rows) == lengths.pop())
 
 
 def _row_of_spaces(rows: Sequence[Row], written: Sequence[Row]) -> Row | None:

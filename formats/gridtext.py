@@ -6,7 +6,6 @@ the size line may be left out where the blocks show the size, and so may optiona
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, islice, takewhile
@@ -17,7 +16,16 @@ from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.schema import Given, ListOf, Named
 from pzlc.formats import doubts, layout
-from pzlc.formats.labels import refuse_likely_labels, without_labels
+from pzlc.formats.heading import (
+    SizeLine,
+    below_title,
+    inside_labels,
+    is_first_row,
+    refuse_second_puzzle,
+    size_line,
+    without_margin,
+)
+from pzlc.formats.labels import refuse_likely_labels
 from pzlc.formats.table import (
     Row,
     align,
@@ -31,8 +39,6 @@ from pzlc.formats.tokens import Misfit, Tokens, plain_token, words
 
 Size = tuple[int, int]
 
-_SIZE = re.compile(r"([0-9]{1,18})(?:\.0+)?(?: ?[xX\u00d7] ?| )([0-9]{1,18})(?:\.0+)?(?: |$)")
-_MOST_TITLE_LINES = 20
 _MOST_LEFT_OUT = 8
 
 
@@ -41,12 +47,6 @@ class Block(NamedTuple):
 
     text: str
     span: Span
-
-
-class _SizeLine(NamedTuple):
-    size: Size
-    row: Row
-    first_parameter: int
 
 
 def read_grid(
@@ -58,15 +58,15 @@ def read_grid(
     table = _rows(source.text, Span(source, 1), givens)
     remarks = []
     as_fixed = size == (len(table), len(table[0].tokens) if table else 0)
-    if not as_fixed and (inner := _inside_labels(table, blocks)):
+    if not as_fixed and (inner := inside_labels(table, blocks)):
         table = inner
         remarks.append("without the sheet's header or index")
-    rows = _below_title(_without_margin(table), blocks)
+    rows = below_title(without_margin(table), blocks)
     if not rows:
         if size and not blocks:
             return _read_rows([], None, size, givens, limits, Span(source, 1))
         raise InputError("there is no puzzle here", Span(source, 1), _layout_hint(givens))
-    if header := _size_line(rows[0]):
+    if header := size_line(rows[0]):
         if "  " in header.row.text.strip() and not size:
             doubts.refuse_spaces_as_blanks(rows, blocks, surely=True)
         try:
@@ -76,9 +76,10 @@ def read_grid(
             limits.enforce("cells", header.size[0] * header.size[1], header.row.span())
             return _read_rows(rows[1:], header, header.size, givens, limits, header.row.span())
         except InputError:
-            if not _is_first_row(header, rows, givens):
-                _refuse_second_puzzle(header, rows, givens)
-                spaced = "  " in header.row.text.strip()
+            if not is_first_row(header, rows, givens):
+                refuse_second_puzzle(header, rows, givens)
+                flush = len({len(row.text) for row in rows}) == 1
+                spaced = flush or "  " in header.row.text.strip()
                 doubts.refuse_spaces_as_blanks(rows if spaced else rows[1:], blocks)
                 raise
         # The empty cells above and beside what is no size line may be part of the board.
@@ -96,13 +97,9 @@ def read_grid(
     remarks += (f"with no `{given.name}`" for given in givens if not given.block)
     last = next(row for row in reversed(rows) if row.tokens)
     how = f"the text has no size line, so lines {rows[0].line} to {last.line} were read"
-    return replace(data, reading=", ".join([reading(how, data.height, data.width), *remarks]))
-
-
-def reading(how: str, height: int, width: int) -> str:
-    """The remark on a board whose size was inferred."""
-    rows, columns = "row" + "s" * (height != 1), "column" + "s" * (width != 1)
-    return f"{how} as a board of {height} {rows} and {width} {columns}"
+    return replace(
+        data, reading=", ".join([layout.reading(how, data.height, data.width), *remarks])
+    )
 
 
 def read_blocks(
@@ -126,7 +123,8 @@ def read_blocks(
         if rows and not rows[-1].tokens and not text.endswith("\n"):
             del rows[-1]
         if size is None and declared[name].block:
-            doubts.refuse_spaces_as_blanks(rows, [declared[name]])
+            below = [row for row in rows if row.line > span.line]
+            doubts.refuse_spaces_as_blanks(below, [declared[name]])
         tables[name] = rows
     height, width = size or _size_of_blocks(tables, givens, where)
     values = _board(height, width, limits, where)
@@ -139,7 +137,9 @@ def read_blocks(
             values[given.name] = _read_block(given, iter(rows), values)
         else:
             values[given.name] = _blank_block(given, height, width)
-    remark = None if size else reading("with no `board` line, the data was read", height, width)
+    remark = (
+        None if size else layout.reading("with no `board` line, the data was read", height, width)
+    )
     return Data(height, width, {given.name: values[given.name] for given in givens}, remark)
 
 
@@ -148,7 +148,7 @@ def read_answer(source: Source, height: int, width: int) -> list[list[str]]:
     rows = [row for row in split_rows(source.text, Span(source, 1)) if row.tokens]
     while len(rows) > height and (has_words(rows[0].text) or not any(rows[0].tokens)):
         del rows[0]
-    header = _size_line(rows[0]) if rows else None
+    header = size_line(rows[0]) if rows else None
     if header and (len(rows) > height or len(header.row.tokens) < width):
         if header.size == (height, width):
             del rows[0]
@@ -163,7 +163,7 @@ def write_grid(data: Data, givens: Sequence[Given]) -> str:
     """The grid text that reads as this data."""
     header = [str(data.height), str(data.width)]
     lines: list[str] = []
-    for given in _needed_blocks(givens, data):
+    for given in layout.needed_blocks(givens, data):
         lines += map(" ".join, _block_tokens(given, data))
     for given in givens:
         if not given.block:
@@ -180,7 +180,7 @@ def write_pzl(use: str, data: Data, givens: Sequence[Given], *, sized: bool = Fa
     """
     assignments = []
     shown: list[tuple[int | None, int | None]] = []
-    blocks = _needed_blocks(givens, data)
+    blocks = layout.needed_blocks(givens, data)
     for given in givens:
         if given in blocks:
             table = _block_tokens(given, data)
@@ -194,16 +194,6 @@ def write_pzl(use: str, data: Data, givens: Sequence[Given], *, sized: bool = Fa
     evident = (heights, widths) == ({data.height}, {data.width}) and data.width > 1
     board = [] if evident or sized else [f"board {data.height} x {data.width}"]
     return "\n\n".join([f"use {use}", *board, *assignments]) + "\n"
-
-
-def _needed_blocks(givens: Sequence[Given], data: Data | None = None) -> list[Given]:
-    """The blocks, but for the optional ones at the end that hold nothing."""
-    blocks = [given for given in givens if given.block]
-    while blocks and blocks[-1].optional:
-        if data and any(value != () for value in data.values[blocks[-1].name].values()):
-            break
-        blocks.pop()
-    return blocks
 
 
 def _rows(text: str, origin: Span, givens: Sequence[Given]) -> list[Row]:
@@ -221,115 +211,12 @@ def _reserved(givens: Sequence[Given]) -> str:
 def _layout_hint(givens: Sequence[Given]) -> str:
     header = ["rows", "columns"]
     header += (f"[{g.name}]" if g.optional else g.name for g in givens if not g.block)
-    blocks = "".join(f", then `{given.name}`" for given in _needed_blocks(givens))
+    blocks = "".join(f", then `{given.name}`" for given in layout.needed_blocks(givens))
     return f"the text is a line `{' '.join(header)}`{blocks}"
 
 
-def _inside_labels(rows: list[Row], blocks: Sequence[Given]) -> list[Row] | None:
-    """The rows within a sheet's header and index, if it has them."""
-    if not blocks or any(isinstance(given.kind, ListOf) for given in blocks):
-        return None
-    readers = [Tokens(given.kind, {}) for given in blocks]
-    below = _below_title(rows, blocks)[:1]
-    # A header of words looks like the last line of a title.
-    titles = [row for row in rows if below and row.line < below[0].line and any(row.tokens)]
-    for first in titles[-1:] + below:
-        table = [row for row in rows if row.line >= first.line]
-        if inner := without_labels(table, lambda token: any(r.fits(token) for r in readers)):
-            return inner
-    return None
-
-
-def _without_margin(rows: list[Row]) -> list[Row]:
-    """A sheet whose size line does not start in its first column, moved to the left."""
-    for row in rows[:_MOST_TITLE_LINES]:
-        if any(row.tokens) and not has_words(row.text):
-            margin = next(index for index, token in enumerate(row.tokens) if token)
-            moved = row._replace(tokens=row.tokens[margin:])
-            if margin and _size_line(moved) and not any(any(r.tokens[:margin]) for r in rows):
-                return [r._replace(tokens=r.tokens[margin:]) for r in rows]
-            break
-    return rows
-
-
-def _size_line(row: Row) -> _SizeLine | None:
-    row = row.filled()
-    match = _SIZE.match(" ".join(row.tokens[:3]))
-    if not match:
-        return None
-    return _SizeLine((int(match[1]), int(match[2])), row, len(match[0].split()))
-
-
-def _below_title(rows: list[Row], blocks: Sequence[Given]) -> list[Row]:
-    """The rows from the size line, or from the first row of the grid."""
-    written = (index for index, row in enumerate(rows) if any(row.tokens))
-    start = 0
-    for index in islice(written, _MOST_TITLE_LINES):
-        row = rows[index]
-        below = next((other for other in islice(rows, index + 1, None) if any(other.tokens)), None)
-        if _size_line(row):
-            if start or not (below and row.tokens[-1]) or len(row.tokens) < len(below.tokens):
-                return rows[index:]
-            break
-        if not _is_title(row, below, blocks):
-            break
-        start = index + 1
-    return rows[next((i for i in range(start, len(rows)) if rows[i].tokens), len(rows)) :]
-
-
-def _is_title(row: Row, below: Row | None, blocks: Sequence[Given]) -> bool:
-    """Whether a line is words. A first row with a slip in it must not be taken for a title."""
-    if below is None or not blocks:
-        return has_words(row.text)
-    if not has_words(row.text):
-        marked = re.search(r"[^\W\d_]|#[0-9]", row.text)
-        return bool(marked and _size_line(below) and len(below.filled().tokens) == 2) and (
-            len(row.tokens) != 2 or not any(map(Tokens(blocks[0].kind, {}).fits, row.tokens))
-        )
-    tokens, others = row.characters().tokens, below.characters().tokens
-    if abs(len(tokens) - len(others)) > 1 or "".join(row.tokens).istitle() or _size_line(below):
-        return not set(tokens) & set(others) or has_words(" ".join(set(row.tokens) - set(others)))
-    reader = Tokens(blocks[0].kind, {})
-    written = [token for token in tokens if token]
-    if reader.fits("any-label"):
-        alike = len(tokens) == len(others) and has_words(below.text) and row.text.islower()
-        return not (alike or set(written) & set(others)) and len(set(written)) == len(written)
-    return sum(map(reader.fits, written)) * 2 <= len(written)
-
-
-def _is_first_row(header: _SizeLine, rows: list[Row], givens: Sequence[Given]) -> bool:
-    """Whether numbers that failed as a size line are rather the first row of a bare grid."""
-    blocks = _needed_blocks(givens)
-    lengths = line_lengths(rows)
-    size = layout.likeliest_size(blocks, lengths)
-    if size is None or (expected := layout.line_lengths(blocks, *size))[0] != lengths[0]:
-        return False
-    if layout.line_count(blocks, *header.size) == len(lengths) - 1 and header.size[1] == size[1]:
-        return False
-    surplus = len(header.row.tokens) - header.first_parameter - sum(not g.block for g in givens)
-    return surplus > 0 or (header.size[1] != size[1] and expected == lengths)
-
-
-def _refuse_second_puzzle(header: _SizeLine, rows: list[Row], givens: Sequence[Given]) -> None:
-    """Name the cause where a whole puzzle is followed by another, with or without its size line."""
-    blocks = _needed_blocks(givens)
-    written = [row for row in rows[1:] if any(row.tokens)]
-    count = layout.line_count(blocks, *header.size)
-    rest = _below_title(written[count:], blocks) if 0 < count < len(written) else []
-    if len(rest) < 2:
-        return
-    second = _size_line(rest[0])
-    if second and len(second.row.tokens) <= len(header.row.tokens):
-        follows = layout.line_count(blocks, *second.size) < len(rest)
-    else:
-        optional = any(given.block and given.optional for given in givens)
-        follows = not optional and not len(rest) % count
-    if follows:
-        raise doubts.several_grids(rest[0].span(), sized=True) from None
-
-
 def _infer_size(rows: list[Row], givens: Sequence[Given]) -> Size:
-    blocks, lengths = _needed_blocks(givens), line_lengths(rows)
+    blocks, lengths = layout.needed_blocks(givens), line_lengths(rows)
     size = layout.likeliest_size(blocks, lengths)
     required = [given for given in blocks if not given.optional]
     if required and required != blocks and (size is None or size[0] != size[1]):
@@ -379,7 +266,7 @@ def _board(height: int, width: int, limits: Limits, where: Span) -> dict[str, An
 
 def _read_rows(
     rows: list[Row],
-    header: _SizeLine | None,
+    header: SizeLine | None,
     size: Size,
     givens: Sequence[Given],
     limits: Limits,

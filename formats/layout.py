@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
+from pzlc.compiler.board.data import Data
 from pzlc.compiler.board.places import Cell, Corner, Link, Side
 from pzlc.dsl.schema import Given, ListOf
 from pzlc.formats.table import commonest
@@ -92,3 +93,19 @@ def likeliest_size(blocks: Sequence[Given], lengths: Sequence[int]) -> tuple[int
     best = max(scores.values(), default=0)
     winners = [size for size, score in scores.items() if score == best]
     return winners[0] if best and len(winners) == 1 else None
+
+
+def needed_blocks(givens: Sequence[Given], data: Data | None = None) -> list[Given]:
+    """The blocks, but for the optional ones at the end that hold nothing."""
+    blocks = [given for given in givens if given.block]
+    while blocks and blocks[-1].optional:
+        if data and any(value != () for value in data.values[blocks[-1].name].values()):
+            break
+        blocks.pop()
+    return blocks
+
+
+def reading(how: str, height: int, width: int) -> str:
+    """The remark on a board whose size was inferred."""
+    rows, columns = "row" + "s" * (height != 1), "column" + "s" * (width != 1)
+    return f"{how} as a board of {height} {rows} and {width} {columns}"

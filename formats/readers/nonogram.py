@@ -11,7 +11,7 @@ from itertools import accumulate, groupby
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.limits import Limits
 from pzlc.formats.entry import Entry
-from pzlc.formats.gridtext import reading
+from pzlc.formats.layout import reading
 from pzlc.formats.readers.runclues import Ink, Nonogram, Run, nonogram_entries, rgb_of
 from pzlc.formats.table import Row, has_words, limit_lines, take_rows
 

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.limits import Limits
 from pzlc.formats.entry import Entry, grid_source
-from pzlc.formats.gridtext import reading
 from pzlc.formats.labels import first_number, without_labels
+from pzlc.formats.layout import reading
 from pzlc.formats.table import Row, commonest, has_words, split_rows, take_rows
 from pzlc.formats.tokens import BLANKS, plain_token
 
