@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 
 from pzlc.commands import SOLVED, flags, report
 from pzlc.dsl.diagnostics import PzlcError, printable
 from pzlc.dsl.limits import Limits
-from pzlc.formats.links import is_link
-from pzlc.formats.links.claims import blocks_of
+from pzlc.dsl.loader import bundled_name
+from pzlc.formats.entry import Entry
+from pzlc.formats.links import is_game_id, is_link, read_link
+from pzlc.formats.links.claims import blocks_of, declared_names
 from pzlc.formats.readers import read_entries
-from pzlc.loading import load, load_model, names_a_model, read_entry
+from pzlc.loading import Model, load, load_model, names_a_model, read_entry
 from pzlc.puzzle import Puzzle
 
 EXAMPLES = """\
@@ -33,8 +36,6 @@ def run(args: Namespace) -> int:
                 model = None
                 _check_model(name, limits)
                 model = name
-            elif is_link(name):
-                _evaluate(load(model, name, limits=limits) if model else load(name, limits=limits))
             else:
                 _check_data(name, model, limits)
             print(f"{printable(name)}: ok")
@@ -57,11 +58,23 @@ def _check_model(name: str, limits: Limits) -> None:
 def _check_data(name: str, model_name: str | None, limits: Limits) -> None:
     model = load_model(model_name, limits=limits) if model_name else None
     empty = True
-    for entry in read_entries(name, model.name if model else None, limits):
-        _evaluate(read_entry(None if entry.genre else model, entry, name, limits))
+    if is_link(name):
+        entries: Iterable[Entry] = [read_link(name, limits)]
+    else:
+        entries = read_entries(name, model.name if model else None, limits)
+    for entry in entries:
+        _evaluate(read_entry(model if _needs(entry, model) else None, entry, name, limits))
         empty = False
     if empty:
         load(model_name or name, name if model_name else None, limits=limits)
+
+
+def _needs(entry: Entry, model: Model | None) -> bool:
+    """Whether a puzzle goes with the model named before it, rather than telling its own."""
+    if entry.address is None or model is None:
+        return entry.genre is None
+    claims = (not bundled_name(source) for source, _ in declared_names(model._program))
+    return is_game_id(entry.address.text) or any(claims)
 
 
 def _evaluate(puzzle: Puzzle) -> None:

@@ -112,6 +112,8 @@ class Model:
         ):
             raise InputError(f"{entry.grid.name} is a {entry.genre} puzzle, not a {self.name}")
         data = read_grid(entry.grid, model.givens, self._limits, self._size())
+        if entry.reading:
+            data = replace(data, reading=entry.reading)
         title = entry.title or self.name
         return Puzzle(self._program, data, self._limits, title, time.perf_counter() - start)
 

@@ -35,14 +35,14 @@ def _kind(text: str) -> str | None:
     return next((kind for kind, sign in KINDS.items() if re.search(sign, text, re.I)), None)
 
 
-def _is_game_id(text: str) -> bool:
+def is_game_id(text: str) -> bool:
     return re.fullmatch(_GAME_ID, text.strip(), re.I) is not None
 
 
 def is_link(text: str) -> bool:
     """Whether an argument or a field is an address, or a bare game ID."""
     is_address = re.match(rf"\s*<?({_START})", text, re.I) is not None
-    return is_address or (_is_game_id(text) and not os.path.exists(text))
+    return is_address or (is_game_id(text) and not os.path.exists(text))
 
 
 def has_link(line: str) -> bool:
@@ -61,7 +61,7 @@ def read_link_list(name: str, lines: Iterable[str], limits: Limits) -> Iterator[
     """The first puzzle's link on each line. Headings, comments and other fields are passed over."""
     position = 0
     for number, line in enumerate(lines, 1):
-        found = list(re.finditer(r"\S+" if _is_game_id(line) else _IN_A_LINE, line, re.I))
+        found = list(re.finditer(r"\S+" if is_game_id(line) else _IN_A_LINE, line, re.I))
         if found and not line.lstrip().startswith("#"):
             position += 1
             link = next((each for each in found if _kind(each[0])), found[0])

@@ -75,6 +75,19 @@ class Sums(Part):
         for head in [] if body.is_blank else self._heads(sheet):
             total = alphabet(_SUMS).index(body.take(_SUM))
             keep(head, f"{total},0" if head[0] == 1 else f"0,{total}")
+        self._drop_unseen(sheet)
+
+    def _drop_unseen(self, sheet: Sheet) -> None:
+        """The site keeps, but does not show, a sum that has no white cell after it."""
+        marks = sheet.marks[self.name]
+        for (y, x), token in list(marks.items()):
+            if token != "0":
+                pairs = zip(token.split(","), [(y + 2, x), (y, x + 2)])
+                marks[y, x] = ",".join(total * (marks.get(cell) == "0") for total, cell in pairs)
+                if marks[y, x] != token:
+                    sheet.omit("a sum with no cells to add up is left out")
+                if marks[y, x] == ",":
+                    del marks[y, x]
 
     def write(self, sheet: Sheet, unwritten: Unwritten) -> str:
         marks = sheet.marks[self.name]

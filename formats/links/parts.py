@@ -106,7 +106,7 @@ class Constant(Part):
 
 @dataclass(frozen=True)
 class Flag(Part):
-    """A flag that gives a parameter this token, or without one, the flag's own number."""
+    """A flag that gives a parameter this token, or without one, the flag's number or letter."""
 
     name: str
     flag: str
@@ -119,8 +119,10 @@ class Flag(Part):
 
     def write(self, sheet: Sheet, unwritten: Unwritten) -> str:
         token = sheet.token([self.name], NOWHERE)
-        if token == self.token or (self.token is None and token.isdecimal()):
-            sheet.flags.append(self.flag + ("" if self.token else token))
+        if token == (self.token or self.flag):
+            sheet.flags.append(self.flag)
+        elif self.token is None and token.isdecimal():
+            sheet.flags.append(self.flag + token)
         return ""
 
 
@@ -183,7 +185,7 @@ class Marks(Part):
                 if name != token and spelling(name) != token:
                     fate = "left out" if name == BLANK else f"read as `{spelling(name)}`"
                     sheet.omit(f"each `{token}` in the link is {fate}, as no rule depends on it")
-                items += [name] * (name != BLANK)
+                items += [name] * (name not in (BLANK, self.empty))
             if joined := " ".join(items) or self.empty:
                 put(sheet, self._names, point, joined, body)
         body.position = end

@@ -23,7 +23,7 @@ _PENTOMINOES = [
     *("xx/.x/xx", "..x/..x/xxx", "..x/.xx/xx.", ".x./xxx/.x.", ".x/.x/xx/.x", "..x/xxx/x.."),
 ]
 _LEAST_LENGTHS = 5
-_MOST_PIECES = 9999
+_MOST_PIECES = 999
 
 
 def _ships(counts: Sequence[int]) -> list[str]:
@@ -69,7 +69,7 @@ class Bank(Part):
         elif letter := body.accept(f"//[{''.join(self.presets)}]"):
             pieces = self.presets[letter[-1]]
         else:
-            pieces = [self._read_piece(body) for _ in range(int(body.take("/[0-9]{1,4}")[1:]))]
+            pieces = [self._read_piece(body) for _ in range(int(body.take("/[0-9]{1,3}")[1:]))]
         if self.counts:
             if not all(re.fullmatch("x+|x(/x)+", piece) for piece in pieces):
                 raise body.fault("this fleet is of polyominoes, and this model's is straight")
@@ -95,6 +95,8 @@ class Bank(Part):
         if self.counts:
             if not all(map(str.isdecimal, pieces)) or sum(map(int, pieces)) > _MOST_PIECES:
                 raise unwritable(" ".join(pieces), NOWHERE, self.name)
+            if any(map(int, pieces[len(BASE36) - 1 :])):
+                raise InputError("a link cannot hold so long a ship")
             pieces = _ships([*map(int, pieces)])
             sheet.marks[self.name][NOWHERE] = " ".join(self._tally(Counter(map(len, pieces))))
         for letter, preset in self.presets.items():

@@ -8,7 +8,6 @@ import re
 from pzlc.dsl.diagnostics import InputError, Span
 from pzlc.dsl.loader import claimants
 from pzlc.formats.links import plain_address, span_of
-from pzlc.formats.links import read_link_list as read_link_list
 from pzlc.formats.links.blocks import Header, LinkBlock
 from pzlc.formats.links.body import Body
 from pzlc.formats.links.claims import Opened, Site, read_claimed

@@ -32,7 +32,7 @@ LINKS = {
     "heyawake": ("heyawake/3/2/ao1h", f"2 3/1 - -/- - -/{ROOMS}"),
     "hitori": ("hitori/3/2/12a1z-10", "2 3/1 2 10/1 35 36"),
     "juosan": ("juosan/3/2/aoh2", f"2 3 majority/- - -/2 - -/{ROOMS}"),
-    "kakuro": ("kakuro/2/2/.3Al4", "3 3/- - -/- - 3,20/,4 0 0"),
+    "kakuro": ("kakuro/2/2/.3-lA", "3 3/- - -/- - 3,/,20 0 0"),
     "kuromasu": ("kurodoko/3/2/k3", "2 3/- - -/- - 3"),
     "kuroshuto": ("kurochute/3/2/g1j", "2 3/- 1 -/- - -"),
     "lits": ("lits/3/2/ao", f"2 3/{ROOMS}"),
@@ -72,7 +72,13 @@ RARER = [
     ("galaxies", "tentaisho/3/1/e4", "1 3/0 - #"),
     ("ripple-effect", "ripple/3/1/oi8", "1 3/- - -/1 # 2"),
     ("skyscrapers", "skyscrapers/2/2/n1i", "2 2 2/- -/- -/- -/- -/1 -/- -"),
+    ("masyu", "mashu/f/3/2/b1", "2 3 full/w - b/- - w"),
     ("numberlink", "arukone/2/2/11h", "2 2 filled/1 1/- -"),
+    (
+        "mixed-sudoku",
+        "sudoku/5/5/zk",
+        "5 5" + "/- - - - -" * 5 + "/1 1 2 2 3" * 2 + "/4 4 5 5 6" * 2 + "/7 7 8 8 9",
+    ),
 ]
 
 
