@@ -27,6 +27,11 @@ def several_grids(where: Span, sized: bool = False) -> InputError:
     )
 
 
+def spaces_as_blanks(where: Span) -> InputError:
+    message = "spaces seem to stand for blanks here, and they can only part tokens"
+    return InputError(message, where, "write `-` or `.` for each blank")
+
+
 def refuse_spaces_as_blanks(
     rows: Sequence[Row], blocks: Sequence[Given], surely: bool = False
 ) -> None:
@@ -42,8 +47,7 @@ def refuse_spaces_as_blanks(
     if cells & BLANKS or any(row.is_sheet() or '"' in row.text for row in written):
         return
     if odd := _row_of_spaces(rows, written) or (not surely and _uneven_row(written, packed)):
-        message = "spaces seem to stand for blanks here, and they can only part tokens"
-        raise InputError(message, odd.span(), "write `-` or `.` for each blank")
+        raise spaces_as_blanks(odd.span())
 
 
 def _are_grids(blocks: Sequence[Given]) -> bool:
@@ -60,7 +64,9 @@ def _uneven_row(rows: Sequence[Row], packed: bool) -> Row | None:
     ends = [[end for _, end in line] for line in spans]
     odd = next((row for row, line in zip(rows, starts) if line != starts[0]), None)
     if odd is None:
-        return None
+        # Spaces at the edge, with which the lines make a square.
+        square = all(len(line) == len(rows) > len(line.strip()) > 1 for line in lines)
+        return rows[0] if packed and square else None
     if _only_indented(rows, lines, packed):
         return None
     if packed:

@@ -66,7 +66,9 @@ def read_grid(
         if size and not blocks:
             return _read_rows([], None, size, givens, limits, Span(source, 1))
         raise InputError("there is no puzzle here", Span(source, 1), _layout_hint(givens))
-    if header := size_line(rows[0]):
+    # In a labelled frame two columns wide, any row would pass for a size line.
+    narrow = bool(remarks) and len(rows[0].tokens) == 2
+    if not narrow and (header := size_line(rows[0])):
         if "  " in header.row.text.strip() and not size:
             doubts.refuse_spaces_as_blanks(rows, blocks, surely=True)
         try:
@@ -77,10 +79,10 @@ def read_grid(
             return _read_rows(rows[1:], header, header.size, givens, limits, header.row.span())
         except InputError:
             if not is_first_row(header, rows, givens):
-                refuse_second_puzzle(header, rows, givens)
                 flush = len({len(row.text) for row in rows}) == 1
                 spaced = flush or "  " in header.row.text.strip()
                 doubts.refuse_spaces_as_blanks(rows if spaced else rows[1:], blocks)
+                refuse_second_puzzle(header, rows, givens)
                 raise
         # The empty cells above and beside what is no size line may be part of the board.
         above = [row for row in table if row.line < rows[0].line]

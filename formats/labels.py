@@ -10,7 +10,7 @@ from pzlc.dsl.diagnostics import InputError
 from pzlc.formats.table import Row
 from pzlc.formats.tokens import plain_token
 
-_NUMBERED = re.compile(r"(\D*)([0-9]{1,9})")
+_NUMBERED = re.compile(r"(\D*)([0-9]{1,9})([:.)]?)")
 _HINT = "save it with `header=False, index=False`, or if it is all clues add a line `rows columns`"
 # Two numbers in order are too often clues.
 _FEWEST_NUMBERS = 3
@@ -47,6 +47,10 @@ def refuse_likely_labels(rows: Sequence[Row]) -> None:
     header, index = table[0].tokens, [row.tokens[0] for row in table]
     starts = first_number(header[1:]), first_number(index[1:])
     framed = None not in starts and min(len(header), len(index)) >= _FEWEST_NUMBERS
+    unused = set(header).isdisjoint(token for row in table[1:] for token in row.tokens)
+    named = table[0].is_sheet() and len(header) >= _FEWEST_NUMBERS and is_series(header)
+    if named and unused and len(index) != len(header):
+        raise InputError("the first row looks like a sheet's header", table[0].span(), _HINT)
     indexed = starts[1] == 0 and len(index) > _FEWEST_NUMBERS and not header[0]
     if (
         indexed
@@ -55,6 +59,12 @@ def refuse_likely_labels(rows: Sequence[Row]) -> None:
     ):
         message = "the first row and column look like a sheet's header and index"
         raise InputError(message, table[0].span(), _HINT)
+    if len(index) >= _FEWEST_NUMBERS and index[0][-1:] in (":", ")") and is_series(index):
+        message = "the first column looks like an index, which numbers the rows"
+        raise InputError(message, table[0].span(0), "take it out")
+    if all(row.tokens[0][:1] in ("|", "[") and row.tokens[-1][-1:] in ("|", "]") for row in table):
+        message = "the bars or brackets round these rows would be read as clues"
+        raise InputError(message, table[0].span(0), "take them out, and write `-` for each blank")
     for line, across, name in ((header, index, "header"), (index, header, "index")):
         start = first_number(line) if len(line) >= _FEWEST_NUMBERS else None
         square_without = len(across) == len(line) + 1
@@ -71,12 +81,16 @@ def first_number(tokens: Sequence[str]) -> int | None:
     return next(counts, None) if tokens else None
 
 
+def is_series(tokens: Sequence[str]) -> bool:
+    """Whether these are names in order, as `A B C` or `V1 V2 V3`."""
+    parts = [match for token in tokens if (match := _NUMBERED.fullmatch(token))]
+    if len(parts) == len(tokens) and len({(part[1], part[3]) for part in parts}) == 1:
+        return not tokens[0].isdigit() and first_number([part[2] for part in parts]) is not None
+    return all(token == chr(code) for code, token in enumerate(tokens[:26], ord("A")))
+
+
 def _are_names(tokens: Sequence[str], fits: Callable[[str], bool]) -> bool:
-    """Whether these name columns: `A B C`, `V1 V2 V3`, or different words that are no clues."""
+    """Whether these name columns: a series, or different words that are no clues."""
     if len(set(tokens)) < len(tokens) or any(token.isdigit() for token in tokens):
         return False
-    parts = [match for token in tokens if (match := _NUMBERED.fullmatch(token))]
-    if len(parts) == len(tokens) and len({part[1] for part in parts}) == 1:
-        return first_number([part[2] for part in parts]) is not None
-    lettered = all(token == chr(code) for code, token in enumerate(tokens[:26], ord("A")))
-    return lettered or not any(map(fits, tokens))
+    return is_series(tokens) or not any(map(fits, tokens))

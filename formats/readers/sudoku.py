@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.limits import Limits
+from pzlc.formats.doubts import spaces_as_blanks
 from pzlc.formats.entry import Entry, grid_source
-from pzlc.formats.labels import first_number, without_labels
+from pzlc.formats.labels import first_number, is_series, without_labels
 from pzlc.formats.layout import reading
 from pzlc.formats.table import Row, commonest, has_words, split_rows, take_rows
 from pzlc.formats.tokens import BLANKS, plain_token
@@ -142,7 +143,7 @@ def _without_header_or_index(rows: list[Row]) -> list[Row]:
     if inner := without_labels(table, str.isdigit):
         return inner
     top, left = table[0].tokens, [row.tokens[0] for row in table]
-    if len(left) == len(top) + 1 and first_number(top) is not None:
+    if len(left) == len(top) + 1 and (first_number(top) is not None or is_series(top)):
         return table[1:]
     if len(top) == len(left) + 1 and len(left) in SIDES.values() and first_number(left) is not None:
         return [row._replace(tokens=row.tokens[1:]) for row in table]
@@ -218,6 +219,9 @@ def _entry(position: int, rows: list[Row], side: int, source: Source, sized: boo
             row, column = divmod(bad.index, side)
             raise InputError(bad.fault, rows[row].span(column)) from None
     except InputError as error:
+        gapped = next((row for row in rows if "  " in row.text.strip()), None)
+        if gapped and all(re.fullmatch("[1-9 ]*", row.text) for row in rows):
+            return Entry(position, "sudoku", None, error=spaces_as_blanks(gapped.span()))
         return Entry(position, "sudoku", None, error=error)
 
 

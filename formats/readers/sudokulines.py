@@ -14,7 +14,7 @@ from pzlc.formats.table import has_words
 from pzlc.formats.text import line_span
 
 # A number of 15 digits or more, as a spreadsheet shortens it.
-_SCIENTIFIC = r"[0-9](?:[.,][0-9]+)?[eE]\+(?:1[4-9]|[2-9][0-9]|[0-9]{3})\b"
+_SCIENTIFIC = r"[0-9](?:[.,][0-9]+[eE]\+?|[eE]\+)(?:1[4-9]|[2-9][0-9]|[0-9]{3})\b"
 _RUN = re.compile(r"(?<![-\w.])" + _SCIENTIFIC + r"|[-0-9A-Za-z._*]{14,}")
 # Or as it writes the number in full, having kept only its first 15 digits.
 _PADDED = re.compile(r"[1-9][0-9]{8}(?!0{8})[0-9]{8}0{19,}(\.0+)?")
@@ -80,7 +80,7 @@ def read_one_a_line(name: str, lines: Iterable[str]) -> Iterator[Entry]:
             field = _Field(line.strip(), 0)
         position += 1
         cells, at, length, hint = field.text, field.start, len(field.text), None
-        if _is_rounded(cells) and (sheet or header or len(runs) > 1 or "+" in cells):
+        if _is_rounded(cells) and (sheet or header or len(runs) > 1 or not cells.isdigit()):
             fault = "a spreadsheet has rounded this Sudoku as a number, and its digits are lost"
             hint = "import the first file again, with this column as text"
         elif len(cells) not in SIDES:
@@ -114,7 +114,14 @@ def _runs(line: str) -> list[_Field]:
 
 
 def _is_rounded(text: str) -> bool:
-    return "+" in text or _PADDED.fullmatch(text) is not None
+    return _digits_rounded(text) > 0
+
+
+def _digits_rounded(text: str) -> int:
+    """How many digits a rounded number had, or 0 if this is none."""
+    if re.fullmatch(_SCIENTIFIC, text):
+        return int(text.lower().split("e")[1]) + 1
+    return len(text) if _PADDED.fullmatch(text) else 0
 
 
 def _fields(line: str, separator: str) -> list[_Field]:
@@ -174,10 +181,7 @@ def _likeliest(runs: list[_Field]) -> _Field | None:
     runs = [run for run in runs if not _IDENTIFIER.fullmatch(run.text)] or runs
     rounded = [run for run in runs if _is_rounded(run.text)]
     intact = [run for run in runs if not _is_rounded(run.text)]
-    longest = max((len(run.text) for run in intact), default=0)
-    if longest > _LARGEST_ID or any(
-        _PADDED.fullmatch(r.text) or int(r.text.split("+")[1]) > _LARGEST_ID for r in rounded
-    ):
+    if any((_digits_rounded(run.text) or len(run.text)) > _LARGEST_ID for run in runs):
         intact = [run for run in intact if len(run.text) > _LARGEST_ID]
     unsolved = [run for run in intact if run.blanks()]
     best = max(unsolved, key=lambda run: (_is_sound(run.text), run.blanks()), default=None)

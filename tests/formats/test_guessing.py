@@ -35,6 +35,10 @@ def test_a_header_and_index_are_left_out(text):
     assert read(DIGITS, text) == read(DIGITS, CLEAN)
 
 
+def test_a_narrow_frame_has_no_size_line():
+    assert read(DIGITS, ",0,1\n0,1,2\n1,2,1") == read(DIGITS, "2 2\n1 2\n2 1")
+
+
 def test_a_header_that_cannot_be_clues_is_left_out():
     assert read(PEARLS, "0,1,2\nw,,\n,,b\n,b,") == read(PEARLS, "w - -\n- - b\n- b -")
 
@@ -45,6 +49,10 @@ def test_a_header_that_cannot_be_clues_is_left_out():
         (DIGITS, "0,1,2\n0,2,\n,,1\n,4,\n", "header"),
         (DIGITS, "0,0,2,\n1,,,1\n2,,4,\n", "index"),
         (NUMBERS, ",1,2,3\n1,0,2,\n2,,,1\n3,,4,\n", "header and index"),
+        (ROOMS, "A,B,C\n1,1,2\n1,1,2\n3,3,3", "header"),
+        (ROOMS, "1: a a b\n2: a a b\n3: c c b", "index"),
+        (ROOMS, "| a | b |\n| a | b |", "bars"),
+        (DIGITS, "33 \n22 \n11 \n", "spaces"),
         (DIGITS, "02 \n  1\n 4 \n", "spaces"),
         (DIGITS, "02\n  1\n 4\n", "spaces"),
         (DIGITS, "0 2\n 11\n34 \n", "spaces"),
@@ -149,6 +157,7 @@ def test_an_id_that_could_be_a_small_sudoku():
     ("text", "cause"),
     [
         (f"puzzle,solution\n1.24E+80,{SOLVED}", "rounded"),
+        (f"1.24E80,{SOLVED}", "rounded"),
         (f"easy;1,2400000000025E+80;{SOLVED}", "rounded"),
         ("quizzes,solutions\n1.24e+80,1.23e+80", "rounded"),
         (f"124000000000250{'0' * 66},{SOLVED}", "rounded"),
