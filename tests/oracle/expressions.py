@@ -45,7 +45,7 @@ def _bracketed(text):
     bare = text
     while (shorter := re.sub(r"\([^()]*\)|\[[^][]*\]|\{[^{}]*\}", "", bare)) != bare:
         bare = shorter
-    return f"({text})" if " " in bare or text.startswith("-") else text
+    return f"({text})" if re.search(r" |\.\.|^-", bare) else text
 
 
 class Expressions:

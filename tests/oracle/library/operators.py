@@ -204,6 +204,7 @@ def holds(board, item, collection):
     "numbers: [`number k:number` for k in `numbers` for _ in 1..1]",
     "cells: [c for c in `cells!` if `truth! c:cell!`]",
     "set: {c: `truth c:cell!` for c in cells}",
+    "set: {c: `truth c:cell!` for c in cells - [`cell!`]}",
     "set: {c: `truth c:cell!` for c in distinct(`cells!`)}",
     "grid: {c: `number c:cell!` for c in cells}",
     "grid: {c: c.column for c in cells}",

@@ -57,7 +57,12 @@ def has_shape(board, area, piece):
     return tuple(sorted(members(area))) in placements(board, piece)
 
 
-@define("seen", "number: seen(`area`, `cell!`)")
+@define(
+    "seen",
+    "number: seen(`area`, `cell!`)",
+    "number: sum(seen(`set`, c) for c in cells)",
+    "number: seen({c: `truth c:cell!` for c in cells - [r1c2]}, r1c1)",
+)
 def seen(board, area, cell):
     gaps = [each for each in board.cells if not area.get(each)]
     return 1 + sum(len(ray(board, cell, way, gaps)) for way in DIRECTIONS)
