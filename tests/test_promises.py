@@ -44,7 +44,8 @@ def losses(then, now, path=""):
             yield from (f"{path}/{key} is required" for key in added if "optional" not in now[key])
     elif isinstance(then, list) and isinstance(now, list):
         yield from (f"{path} lost `{item}`" for item in then if item not in now)
-    elif then != now:
+    # A file that reads or replaces a `let` can do the same with a given.
+    elif then != now and not (then == "let" and now.startswith("given")):
         yield f"{path} was {then!r}, and is {now!r}"
 
 
