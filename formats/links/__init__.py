@@ -1,6 +1,6 @@
 """Puzzles in web addresses. Nothing is ever fetched.
 
-A kind of address is a line of `KINDS` and a module of this package, imported when first needed,
+A kind of address is a line of `KINDS` and a module under `formats`, imported when first needed,
 with `read(text: str, where: Span, models: Models) -> Contents`.
 """
 
@@ -23,8 +23,8 @@ if TYPE_CHECKING:
 _GAME_ID = r"[0-9]+(x[0-9]+)?([a-z][a-z0-9.]*)?((:|%3A)[\w,./*%\[\]-]+|(#|%23)\w+)"
 # The module for each kind, and what its addresses hold. The last also takes any other address.
 KINDS = {
-    "tatham": rf"sgtatham(/|%2F)puzzles|/js/\w+\.html#[0-9]|^\s*{_GAME_ID}\s*$",
-    "puzzlink": r"(puzz\.link|pzv\.jp)(/|%2F)p|/p(\.html)?\?[\w-]+/",
+    "links.tatham": rf"sgtatham(/|%2F)puzzles|/js/\w+\.html#[0-9]|^\s*{_GAME_ID}\s*$",
+    "links.puzzlink": r"(puzz\.link|pzv\.jp)(/|%2F)p|/p(\.html)?\?[\w-]+/",
 }
 _START = r"https?(://|%3A)|(www\.)?(puzz\.link|pzv\.jp|chiark\.greenend\.org\.uk)/"
 # Only an address that ends in a game ID can hold a comma.
@@ -73,7 +73,7 @@ def read_link_list(name: str, lines: Iterable[str], limits: Limits) -> Iterator[
 
 
 def decode(address: Address, models: Models) -> Contents:
-    module = import_module(f"{__name__}.{address.kind}")
+    module = import_module(f"pzlc.formats.{address.kind}")
     contents: Contents = module.read(address.text, address.where, models)
     return contents
 

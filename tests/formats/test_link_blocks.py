@@ -48,6 +48,13 @@ CASES = [
     ("given bank: list of text", "bank = ships()", "1/1///c", "1 1 x x x xx xx xxx"),
     ("given bank: list of text", "bank = figures()", "1/1//2/2/30", "1 1 xxx/x../x.."),
 ]  # fmt: skip
+GAME = "https://www.chiark.greenend.org.uk/~sgtatham/puzzles/js/"
+# For models whose example is no puzzle of that site.
+UNLIKE_EXAMPLES = {
+    ("fillomino", True): GAME + "filling.html#3x2:2d4",
+    ("mixed-sudoku", False): SITE + "sudoku/5/5/1z2i",
+    ("tents", True): GAME + "tents.html#3x2:_ca,0,1,1,1,1",
+}
 BUNDLED = sorted(
     {(genre, name.startswith("tatham/")) for name in link_names() for genre in claimants(name)}
 )
@@ -124,10 +131,7 @@ def test_links_that_are_read_are_written_and_read_alike(genre, is_tatham):
             site, program, bundled(program.model.names[0]), puzzle._data, Limits()
         ).text
 
-    try:
-        link = link_of(example)
-    except pzlc.InputError as error:
-        pytest.skip(f"the example is no puzzle of this site: {error}")
+    link = UNLIKE_EXAMPLES.get((genre, is_tatham)) or link_of(example)
     for turn in range(40):
         at = rng.randrange(max(link.rfind("#"), link.find("?")) + 1, len(link))
         damaged = (
