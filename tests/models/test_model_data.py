@@ -41,7 +41,6 @@ def test_data_that_no_rule_could_use_is_refused(genre, grid, cause):
         puzzle(genre, grid).count()
 
 
-@pytest.mark.xfail
 def test_killer_cages_without_totals_and_killer_givens():
     # r1c1 and r2c2 share a box, so only the cage r2c2, r2c3, r3c3 rules anything out.
     cages = "/- - - -/- a a -/- - a -/- - - -"
