@@ -44,8 +44,10 @@ class _Writer:
         self.random = random
         is_plan = random.random() < _PLAN_ODDS
         self._declare(heart, is_plan)
-        for number in range(random.choice([0, 0, 1, 2, 3])):
-            random.choice([self._let, self._definition, self._recursion])(f"own{number}")
+        for number in range(random.choice([0, 0, 1, 2])):
+            random.choice([self._let, self._definition, self._definition])(f"own{number}")
+        if random.random() < 0.15:
+            self._recursion("own3")
         if is_plan:
             self._plan()
         else:
@@ -107,22 +109,24 @@ class _Writer:
     def _recursion(self, name):
         """One to three definitions that call one another, and use their own names afterwards."""
         random = self.random
-        names = [f"{name}{letter}" for letter in "abc"[: random.randint(1, 3)]]
+        names = [f"{name}{letter}" for letter in "abc"[: random.choice([1, 2, 3, 3, 3])]]
         kind, joiner = random.choice([("number", " + "), ("number", " - "), ("truth", " xor ")])
         for position, each in enumerate(names):
             level, carried = random.sample(_LOCALS, 2)
             scope = Scope().bind(level, "number!").bind(carried, kind)
             # A call that stays at its level goes to a later definition, so that all of them end.
-            callees = [f"{other}({level} - 1" for other in names]
-            callees += [f"{other}({level}" for other in names[position + 1 :]] * 2
+            callees = [f"{other}({level}" for other in names[position + 1 :]]
+            if not callees or random.random() < 0.3:
+                callees.append(f"{random.choice(names[:1] * 3 + names)}({level} - 1")
+            changed = f"{carried}{joiner}({self.write(kind, scope, 0)})"
             terms = [
-                f"{random.choice(callees)}, {self.write(kind, scope, 0)})"
-                for _ in range(random.randint(1, 2))
+                f"{callee}, {random.choice([carried, changed])})"
+                for callee in random.sample(callees, min(len(callees), 2))
             ]
             terms += [carried, level if kind == "number" else f"({level} == 1)"]
             body = f"{carried} if {level} <= 0 else {joiner.join(terms)}"
             self.lines.append(f"def {each}({level}, {carried}) = {body}")
-        self._offer(Form(kind, f"{names[0]}({random.randint(1, 2)}, `{kind}`)", True))
+        self._offer(Form(kind, f"{names[0]}({random.choice([1, 2, 2])}, `{kind}`)", True))
 
     def _local(self, scope):
         name, kind = self.random.choice(_LOCALS), self.random.choice(_NAMEABLE)
@@ -175,7 +179,7 @@ class _Writer:
         text = self.expressions.fill(heart, Scope(known=known), self.random.choice([1, 1, 1, 2, 3]))
         demand = self._witnessed(*self.expressions.raised(heart.kind, text, _WRITABLE))
         extras = [form for form in self.own if form.text.startswith("own")]
-        if extras and self.random.random() < 0.7:
+        if extras and self.random.random() < 0.8:
             form = extras[-1]
             text = self.expressions.fill(form, Scope(), 1)
             other = self._witnessed(*self.expressions.raised(form.kind, text, _WRITABLE))
