@@ -37,7 +37,7 @@ def run(args: Namespace) -> int:
     print("models")
     for model in models:
         others = f" (also {', '.join(model['aliases'])})" if model["aliases"] else ""
-        print(f"  {model['name']:<17}{model['description']}{others}")
+        print(f"  {model['name']:<16} {model['description']}{others}")
     print("\nencodings")
     for family, methods in encodings.items():
         print(f"  --{family:<15}{', '.join(methods)}")

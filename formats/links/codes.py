@@ -40,7 +40,7 @@ def _run(count: int, letters: str) -> str:
     return letters[-1] * full + (letters[rest - 1] if rest else "")
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Spelled(Code):
     """Tokens spelled one by one, with `blanks` for their runs; `between` parts two numbers."""
 
@@ -84,7 +84,7 @@ class Spelled(Code):
         )
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Trailing(Code):
     """Each character of `marks` stands for a token and so many blanks after it.
 
@@ -118,7 +118,7 @@ class Trailing(Code):
         return "".join(pieces)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Gaps(Code):
     """A character of a token's alphabet stands for so many blanks, and then that token.
 
@@ -170,7 +170,7 @@ class Gaps(Code):
         return self.skip * skips + letters[gap]
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Packed(Code):
     """Several tokens a character, as the digits of a number whose base is the count of `marks`."""
 

@@ -19,7 +19,7 @@ _PAIRS = Spelled([Spelling(".", "0,0"), Spelling(f"{{{_SUMS}}}" * 2, "{},{}")], 
 _WAYS = {"U": (-1, 0), "R": (0, 1), "D": (1, 0), "L": (0, -1)}
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class FoldedDots(Part):
     """Dots on every point, kept on the cells: `0` in the middle, plus 1 for half a cell to the
     east and 2 for half a cell to the south. Their colours are not kept."""
@@ -47,7 +47,7 @@ class FoldedDots(Part):
         return self.code.write(["w" if point in dots else BLANK for point in sheet.area("points")])
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Sums(Part):
     """White cells (`0`) and cells that hold `down,across`. The top row and the left column come
     last, and have one sum for each white cell beside them."""
@@ -107,7 +107,7 @@ class Sums(Part):
         return inner + "".join(alphabet(_SUMS)[total] if total else "-" for total in sums)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class SignedCells(Part):
     """For each cell its number or 0, some of `URDL` for the neighbours that it exceeds, and `,`.
 

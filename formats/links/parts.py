@@ -50,7 +50,7 @@ def put(sheet: Sheet, names: Sequence[str], point: Point, token: str, body: Body
     marks[point] = token if is_label else marks.get(point, "") + token
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Text(Part):
     """Characters that stand for nothing. The end of an address needs no `/`."""
 
@@ -64,7 +64,7 @@ class Text(Part):
         return self.text
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Optional(Part):
     """A line that may be missing: if its `prefix` is, or without one, where the address ends."""
 
@@ -81,7 +81,7 @@ class Optional(Part):
         return "" if is_bare else self.prefix + self.part.write(sheet, unwritten)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Constant(Part):
     """A parameter that the link does not spell. With a `reason`, a puzzle that has another value
     is written all the same, and the reason is told."""
@@ -104,7 +104,7 @@ class Constant(Part):
         return ""
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Flag(Part):
     """A flag that gives a parameter this token, or without one, the flag's number or letter."""
 
@@ -126,7 +126,7 @@ class Flag(Part):
         return ""
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Marks(Part):
     """A code's tokens on a list of places.
 
@@ -229,7 +229,7 @@ class Marks(Part):
         return token[:end] or BLANK
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Position(Part):
     """The one place that has a token: as its number among the `area`'s places, from 0, or with a
     `code`, as its column and row."""

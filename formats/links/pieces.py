@@ -52,7 +52,7 @@ def _rows(drawing: str, most: int) -> list[str]:
     return rows
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Bank(Part):
     """`//` and a letter of the `presets`, or `/`, a count, and each piece after a `/`.
 
@@ -110,7 +110,7 @@ class Bank(Part):
         return BASE36[len(rows[0])] + BASE36[len(rows)] + bits
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Figures(Part):
     """Figures of lines, each `/columns/rows/` and two bits a point: a line east, a line south.
 

@@ -58,7 +58,7 @@ def _take_borders(
     return borders
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Borders(Part):
     """Borders between cells, for a given of `rooms`, one of `walls`, or both.
 
@@ -123,7 +123,7 @@ class Borders(Part):
         )
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Dominoes(Part):
     """Each cell is the `L`eft, `R`ight, `T`op or `B`ottom half of a room, or `*` for a hole."""
 
@@ -152,7 +152,7 @@ class Dominoes(Part):
         return "".join(halves.get(cell, "*") for cell in sheet.area("cells"))
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Boxes(Part):
     """The boxes that the site gives a Sudoku of this size: as rooms, or without a given, as a
     demand that they are the usual ones, as square as can be and never taller than wide."""
