@@ -73,6 +73,12 @@ def _as_claimed_link(kind: str, puzzle: Puzzle, output: Path | None) -> Written:
     return link._replace(omissions=link.omissions + _lost_title(puzzle))
 
 
+def _as_penpa(puzzle: Puzzle, output: Path | None) -> Written:
+    from pzlc.formats.penpa.writing import write
+
+    return write(puzzle._instance(), _title(puzzle))
+
+
 def _as_pzl(puzzle: Puzzle, output: Path | None) -> Written:
     model, rules = puzzle._program.model, _rules(puzzle)
     heading = f"# {title}\n" if (title := _title(puzzle)) else ""
@@ -111,5 +117,6 @@ _TARGETS: Mapping[str, Callable[[Puzzle, Path | None], Written]] = {
     "pzl": _as_pzl,
     "grid": _as_grid,
     "puzzlink": partial(_as_claimed_link, "puzzlink"),
+    "penpa": _as_penpa,
     "tatham": partial(_as_claimed_link, "tatham"),
 }

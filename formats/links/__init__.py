@@ -23,10 +23,11 @@ if TYPE_CHECKING:
 _GAME_ID = r"[0-9]+(x[0-9]+)?([a-z][a-z0-9.]*)?((:|%3A)[\w,./*%\[\]-]+|(#|%23)\w+)"
 # The module for each kind, and what its addresses hold. The last also takes any other address.
 KINDS = {
+    "penpa.reading": r"(penpa[\w-]*/(index\.html)?(\?|#|%3F|%23)|[?#]m=(edit|solve)&)(?!.*p=http)",
     "links.tatham": rf"sgtatham(/|%2F)puzzles|/js/\w+\.html#[0-9]|^\s*{_GAME_ID}\s*$",
     "links.puzzlink": r"(puzz\.link|pzv\.jp)(/|%2F)p|/p(\.html)?\?[\w-]+/",
 }
-_START = r"https?(://|%3A)|(www\.)?(puzz\.link|pzv\.jp|chiark\.greenend\.org\.uk)/"
+_START = r"https?(://|%3A)|(www\.)?(puzz\.link|pzv\.jp|chiark\.greenend\.org\.uk|\w+\.github\.io)/"
 # Only an address that ends in a game ID can hold a comma.
 _IN_A_LINE = rf"""({_START})([^\s,;"'<>()\[\]]*\.html#[^\s;"'<>()]*|[^\s,;"'<>()\[\]]*)"""
 

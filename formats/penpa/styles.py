@@ -1,0 +1,40 @@
+"""The editor's numbers and names for colours, lines and symbols, beside ours."""
+
+from __future__ import annotations
+
+from pzlc.compiler.board.places import EAST, NORTH, SOUTH, WEST, Direction
+
+_NW, _NE, _SW, _SE = Direction(-1, -1), Direction(-1, 1), Direction(1, -1), Direction(1, 1)
+# In the order of the digit that follows a number's `_`, and of the arrow symbols' numbers.
+NUMBER_ARROWS = (NORTH, WEST, EAST, SOUTH, _NW, _NE, _SW, _SE)
+SYMBOL_ARROWS = (WEST, _NW, NORTH, _NE, EAST, _SE, SOUTH, _SW)
+
+SURFACES = {"black": 4, "grey": 3, "green": 2, "blue": 5, "red": 6, "yellow": 7, "pink": 9}
+SURFACES |= {"orange": 10, "purple": 11, "brown": 12}
+CIRCLES = {"white": 1, "black": 2, "grey": 5}
+BLACK_TEXT, WHITE_TEXT = 1, 4
+BOLD, GREEN, DOUBLE, THIN, DOTTED, FAT, CAGE, CROSS = 2, 3, 30, 80, 14, 21, 10, 98
+
+# Each symbol's number and family.
+SYMBOLS = {
+    "star": (2, "star"),
+    "tree": (1, "tents"),
+    "tent": (2, "tents"),
+    "bulb": (3, "sun_moon"),
+    "mine": (4, "sun_moon"),
+    "box": (5, "square_L"),
+    "player": (2, "triup_M"),
+    "goal": (5, "diamond_S"),
+    "cross": (4, "ox_B"),
+    "square": (2, "battleship_B"),
+    "end-w": (3, "battleship_B"),
+    "end-n": (4, "battleship_B"),
+    "end-e": (5, "battleship_B"),
+    "end-s": (6, "battleship_B"),
+    "wave": (7, "battleship_B"),
+    "triangle-nw": (1, "tri"),
+    "triangle-sw": (2, "tri"),
+    "triangle-se": (3, "tri"),
+    "triangle-ne": (4, "tri"),
+}
+LONE_SHIP = (1, "battleship_B")
