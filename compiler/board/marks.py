@@ -17,13 +17,15 @@ from pzlc.dsl.diagnostics import printable
 Point = tuple[int, int]
 PLACES = (Cell, Corner, Link, Side)
 SHADES = ("white", "grey", "black")
-HUES = ("red", "blue", "yellow", "green", "purple", "orange")
-LINE_STYLES = ("plain", "thin", "double", "thick")
+HUES = ("red", "blue", "yellow", "green", "purple", "orange", "teal", "pink", "lime", "brown")
+LINE_STYLES = ("plain", "thin", "double", "thick", "wide", "dashed", "arrow")
 BORDER_STYLES = ("solid", "dashed")
 SYMBOLS = (
     *("star", "tree", "tent", "bulb", "mine", "box", "player", "goal", "cross", "square", "wave"),
     *("end-n", "end-e", "end-s", "end-w", "triangle-nw", "triangle-ne", "triangle-sw"),
-    "triangle-se",
+    *("triangle-se", "triangle", "diamond", "hexagon", "heart", "drop", "flag", "sun", "moon"),
+    *("cloud", "pillow", "plus", "minus", "equals", "inward", "outward"),
+    *("chevron-n", "chevron-e", "chevron-s", "chevron-w"),
 )
 PIECE_COLOURS = 12
 _LONGEST_TEXT = 12
@@ -69,17 +71,37 @@ class Circle(NamedTuple):
 class Symbol(NamedTuple):
     at: Point
     name: str
+    colour: str | None = None
+
+
+class Pencil(NamedTuple):
+    """The values that a cell may still take, written small."""
+
+    at: Point
+    texts: tuple[str, ...]
 
 
 class Line(NamedTuple):
+    """In the style `arrow` it has a head at its end only if it `is_last` of its stretch."""
+
     start: Point
     end: Point
     style: str = "plain"
+    colour: str | None = None
+    is_last: bool = False
+
+
+class Pill(NamedTuple):
+    """One rounded outline along some cells, under their text."""
+
+    points: tuple[Point, ...]
+    colour: str = "grey"
 
 
 class Border(NamedTuple):
     cells: frozenset[Point]
     style: str = "solid"
+    colour: str | None = None
 
     def edges(self) -> Iterator[tuple[Point, Point]]:
         """Each cell on the rim, with a step that leads out of the group."""
@@ -93,7 +115,16 @@ class Highlight(NamedTuple):
     at: Point
 
 
-Mark = Label | Note | Halves | Fill | Circle | Symbol | Line | Border | Highlight
+class Legend(NamedTuple):
+    """A sentence under the board."""
+
+    text: str
+
+
+BoardMark = (
+    Label | Note | Halves | Pencil | Fill | Circle | Symbol | Line | Pill | Border | Highlight
+)
+Mark = BoardMark | Legend
 
 
 def point_of(place: Cell | Corner | Link | Side) -> Point:
@@ -160,8 +191,8 @@ def outside(board: Board, origin: Cell, way: Direction, value: Any) -> list[Labe
     return [label_of((y, left + 2 * n), item) for n, item in enumerate(items)]
 
 
-def border_of(cells: Iterable[Cell], style: str = "solid") -> Border:
-    return Border(frozenset(map(point_of, cells)), style)
+def border_of(cells: Iterable[Cell], style: str = "solid", colour: str | None = None) -> Border:
+    return Border(frozenset(map(point_of, cells)), style, colour)
 
 
 def pieces(groups: Iterable[Sequence[Cell]]) -> list[Mark]:

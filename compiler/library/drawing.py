@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -18,8 +19,12 @@ Marks = Iterable[Mark]
 Painter = Callable[..., Marks]
 _PLACES = ("cell", "corner", "link", "side")
 _COLOURS = (*marks.SHADES, *marks.HUES)
+# What may end the arguments of a line or a border: a style, a colour, or both.
+_LOOKS = ("", ", text", ", text, text")
 # A mark costs as much to draw as this many steps of evaluation, and counts so against the limit.
 _WORK_A_MARK = 20
+_LONGEST_LEGEND = 400
+_MOST_PENCIL_MARKS = 36
 
 
 def _drawing(*forms: str, at: Sequence[str] = ("",)) -> Callable[[Painter], Painter]:
@@ -50,6 +55,25 @@ def _one_of(word: str, known: Sequence[str], what: str) -> str:
     return word
 
 
+def _colour(word: str) -> str:
+    if not word.startswith("#"):
+        return _one_of(word, _COLOURS, "colour")
+    if not re.fullmatch("#[0-9a-fA-F]{6}", word):
+        hint = 'after `#` come six hexadecimal digits, as in "#ff8800"'
+        raise InputError(f"there is no colour called `{word}`", hint=hint)
+    return word.lower()
+
+
+def _look(words: Sequence[str], styles: Sequence[str], what: str) -> tuple[str, str | None]:
+    """A style and a colour, from either or both. The first of `styles` is the usual one."""
+    if len(words) == 1 and (words[0] in _COLOURS or words[0].startswith("#")):
+        return styles[0], _colour(words[0])
+    if len(words) == 1:
+        _one_of(words[0], [*styles, *_COLOURS], f"style of {what} or colour")
+    style = _one_of(words[0], styles, f"style of {what}") if words else styles[0]
+    return style, _colour(words[1]) if words[1:] else None
+
+
 def _points(places: Any) -> list[Point]:
     return [point_of(place) for place in places_in(places)]
 
@@ -74,6 +98,20 @@ def halves(cell: Cell, lower: Any, upper: Any) -> Marks:
     return [marks.Halves(point_of(cell), short_text(lower), short_text(upper))]
 
 
+@_drawing("pencil(cell, [T])")
+def pencil(cell: Cell, values: Sequence[Any]) -> Marks:
+    if len(values) > _MOST_PENCIL_MARKS:
+        raise InputError(f"a cell has room for {_MOST_PENCIL_MARKS} pencil marks at most")
+    return [marks.Pencil(point_of(cell), tuple(map(short_text, values)))]
+
+
+@_drawing("legend(text)")
+def legend(text: str) -> Marks:
+    if len(text) > _LONGEST_LEGEND:
+        raise InputError(f"a line of the legend has {_LONGEST_LEGEND} characters at most")
+    return [marks.Legend(text)]
+
+
 @_drawing("outside(@, direction, T)", at=("cell", "[cell]"))
 def outside(context: Context, cells: Any, way: Direction, value: Any) -> Marks:
     if way not in ORTHOGONAL:
@@ -86,45 +124,54 @@ def outside(context: Context, cells: Any, way: Direction, value: Any) -> Marks:
 def shade(cells: Any, colour: str | int = "black") -> Marks:
     if isinstance(colour, int):
         return [marks.Fill(at, colour % marks.PIECE_COLOURS) for at in _points(cells)]
-    return [marks.Fill(at, _one_of(colour, _COLOURS, "colour")) for at in _points(cells)]
+    return [marks.Fill(at, _colour(colour)) for at in _points(cells)]
 
 
 @_drawing("circle(@)", "circle(@, text)", at=_PLACES)
 def circle(place: Any, colour: str = "white") -> Marks:
-    return [marks.Circle(point_of(place), _one_of(colour, _COLOURS, "colour"))]
+    return [marks.Circle(point_of(place), _colour(colour))]
 
 
 @_drawing("dot(@)", "dot(@, text)", at=_PLACES)
 def dot(place: Any, colour: str = "black") -> Marks:
-    return [marks.Circle(point_of(place), _one_of(colour, _COLOURS, "colour"), small=True)]
+    return [marks.Circle(point_of(place), _colour(colour), small=True)]
 
 
-@_drawing("symbol(@, text)", at=_PLACES)
-def symbol(place: Any, name: str) -> Marks:
-    return [marks.Symbol(point_of(place), _one_of(name, marks.SYMBOLS, "symbol"))]
+@_drawing("pill([cell])", "pill([cell], text)")
+def pill(cells: Sequence[Cell], colour: str = "grey") -> Marks:
+    return [marks.Pill(tuple(_points(cells)), _colour(colour))] if cells else []
 
 
-@_drawing("line(@)", "line(@, text)", at=("link", "side", "[cell]", "[corner]"))
-def line_through(places: Sequence[Any], style: str = "plain") -> Marks:
-    _one_of(style, marks.LINE_STYLES, "style of line")
+@_drawing("symbol(@, text)", "symbol(@, text, text)", at=_PLACES)
+def symbol(place: Any, name: str, colour: str | None = None) -> Marks:
+    _one_of(name, marks.SYMBOLS, "symbol")
+    return [marks.Symbol(point_of(place), name, None if colour is None else _colour(colour))]
+
+
+@_drawing(*(f"line(@{look})" for look in _LOOKS), at=("link", "side", "[cell]", "[corner]"))
+def line_through(places: Sequence[Any], *look: str) -> Marks:
+    style, colour = _look(look, marks.LINE_STYLES, "line")
     points = [point_of(place) for place in places]
-    return [marks.Line(start, end, style) for start, end in zip(points, points[1:])]
+    return [
+        marks.Line(start, end, style, colour, style == "arrow" and count == len(points))
+        for count, (start, end) in enumerate(zip(points, points[1:]), 2)
+    ]
 
 
-@_drawing("line(@, @)", "line(@, @, text)", at=("cell", "corner"))
-def line_between(start: Any, end: Any, style: str = "plain") -> Marks:
-    return line_through((start, end), style)
+@_drawing(*(f"line(@, @{look})" for look in _LOOKS), at=("cell", "corner"))
+def line_between(start: Any, end: Any, *look: str) -> Marks:
+    return line_through((start, end), *look)
 
 
-@_drawing("border([[cell]])", "border([[cell]], text)")
-def borders(groups: Iterable[Sequence[Cell]], style: str = "solid") -> Marks:
-    _one_of(style, marks.BORDER_STYLES, "style of border")
-    return [marks.border_of(cells, style) for cells in groups]
+@_drawing(*(f"border([[cell]]{look})" for look in _LOOKS))
+def borders(groups: Iterable[Sequence[Cell]], *look: str) -> Marks:
+    style, colour = _look(look, marks.BORDER_STYLES, "border")
+    return [marks.border_of(cells, style, colour) for cells in groups]
 
 
-@_drawing("border([cell])", "border([cell], text)")
-def border(cells: Sequence[Cell], style: str = "solid") -> Marks:
-    return borders([cells], style)
+@_drawing(*(f"border([cell]{look})" for look in _LOOKS))
+def border(cells: Sequence[Cell], *look: str) -> Marks:
+    return borders([cells], *look)
 
 
 _drawing("pieces([[cell]])")(marks.pieces)

@@ -10,9 +10,10 @@ from math import sqrt
 
 from PIL import Image, ImageDraw, ImageFont
 
+from pzlc.formats.pictures.colours import PAPER
 from pzlc.formats.pictures.geometry import sheet
 from pzlc.formats.pictures.scene import Scene
-from pzlc.formats.pictures.shapes import BASELINE, PAPER, XY, Disc, Shape, Writing
+from pzlc.formats.pictures.shapes import BASELINE, XY, Disc, Shape, Writing
 
 # Pillow draws hard edges, so the picture is painted larger and then shrunk.
 _OVERSAMPLING = 2

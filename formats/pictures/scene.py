@@ -7,30 +7,22 @@ from typing import Any, NamedTuple
 
 from pzlc.compiler.board.grid import Board
 from pzlc.compiler.board.marks import (
+    BoardMark,
     Border,
     Highlight,
     Label,
+    Legend,
     Line,
     Mark,
     Note,
+    Pencil,
+    Pill,
     Point,
     border_of,
     in_sight,
     places_in,
     point_of,
 )
-
-# The colours of named hues and of pieces, pale enough to write on.
-TINTS: dict[str | int, str] = {
-    "red": "#f4a9a3",
-    "blue": "#a5c8f0",
-    "yellow": "#f9e58b",
-    "green": "#aedca4",
-    "purple": "#cdb4e8",
-    "orange": "#f9c489",
-}
-_MORE_TINTS = ("#9adfd9", "#f6bfdd", "#d3e08a", "#d6bba0", "#b3b9f2", "#c9d3d9")
-TINTS.update(enumerate([*TINTS.values(), *_MORE_TINTS]))
 
 
 class Scene(NamedTuple):
@@ -55,14 +47,20 @@ class Scene(NamedTuple):
     def outline(self) -> Border:
         return border_of(self.board.cells)
 
-    def marks(self) -> Iterator[tuple[Mark, bool]]:
+    def legend(self) -> list[str]:
+        """The sentences under the board, each once."""
+        marks = (*self.printed, *self.answer)
+        return list(dict.fromkeys(mark.text for mark in marks if isinstance(mark, Legend)))
+
+    def marks(self) -> Iterator[tuple[BoardMark, bool]]:
         """Each mark, and whether it is the answer's, with labels made to share their places.
 
         What repeats a printed mark is dropped. Of different labels in a cell, the last stays in the
-        middle and the first becomes its note.
+        middle and the first becomes its note. Pencil marks give way to a label.
         """
         labels: dict[Point, tuple[Label, bool]] = {}
         notes: dict[Point, tuple[str, bool]] = {}
+        pencils: dict[Point, tuple[Pencil, bool]] = {}
         printed = {(type(mark), mark) for mark in self.printed}
 
         def add_note(at: Point, text: str, is_answer: bool) -> None:
@@ -72,6 +70,10 @@ class Scene(NamedTuple):
             for mark in layer:
                 if isinstance(mark, Note):
                     add_note(*mark, is_answer)
+                elif isinstance(mark, Pencil):
+                    pencils[mark.at] = (mark, is_answer)
+                elif isinstance(mark, Legend):
+                    continue
                 elif not isinstance(mark, Label):
                     if not is_answer or (type(mark), mark) not in printed:
                         yield mark, is_answer
@@ -87,6 +89,7 @@ class Scene(NamedTuple):
                         add_note(mark.at, earlier.text, was_answer)
                     labels[mark.at] = (mark, is_answer)
         yield from labels.values()
+        yield from (pencil for at, pencil in pencils.items() if at not in labels)
         yield from ((Note(at, text), answer) for at, (text, answer) in notes.items() if text)
 
     def extent(self) -> tuple[int, int, int, int]:
@@ -95,7 +98,9 @@ class Scene(NamedTuple):
         for mark in (*self.printed, *self.answer):
             if isinstance(mark, Border):
                 points += mark.cells
-            else:
+            elif isinstance(mark, Pill):
+                points += mark.points
+            elif not isinstance(mark, Legend):
                 points += mark[:2] if isinstance(mark, Line) else [mark.at]
         ys, xs = zip(*points)
         return min(ys) // 2 * 2, min(xs) // 2 * 2, -(-max(ys) // 2) * 2, -(-max(xs) // 2) * 2

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from html import escape
 
+from pzlc.formats.pictures.colours import PAPER
 from pzlc.formats.pictures.geometry import sheet
 from pzlc.formats.pictures.scene import Scene
-from pzlc.formats.pictures.shapes import BASELINE, PAPER, Disc, Path, Shape, Writing
+from pzlc.formats.pictures.shapes import BASELINE, Disc, Path, Shape, Writing
 
 
 def svg(*scenes: Scene) -> str:

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import codecs
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import gcd
+from textwrap import wrap
 
 from rich.cells import cell_len
 from rich.text import Text
@@ -18,20 +19,24 @@ from pzlc.compiler.board import marks as m
 from pzlc.compiler.board.grid import ORTHOGONAL
 from pzlc.compiler.board.marks import Point
 from pzlc.dsl.diagnostics import printable
-from pzlc.formats.pictures.scene import TINTS, Scene, is_centre
+from pzlc.formats.pictures.colours import is_dark, strong, tint
+from pzlc.formats.pictures.scene import Scene, is_centre
 
 _LIGHT, _HEAVY, _DOUBLE = 1, 2, 3
-_WEIGHTS = {"thin": _LIGHT, "plain": _HEAVY, "double": _DOUBLE, "thick": _HEAVY}
+_WEIGHTS = {"plain": _HEAVY, "double": _DOUBLE, "thick": _HEAVY, "wide": _HEAVY}
 # By the weights of the arms up, right, down and left, read as a number in base 3.
 _JUNCTIONS = " ╴╸╷┐┑╻┒┓╶─╾┌┬┭┎┰┱╺╼━┍┮┯┏┲┳╵┘┙│┤┥╽┧┪└┴┵├┼┽┟╁╅┕┶┷┝┾┿┢╆╈╹┚┛╿┦┩┃┨┫┖┸┹┞╀╃┠╂╉┗┺┻┡╄╇┣╊╋"
 _ARMS = {(-1, 0): 0, (0, 1): 1, (1, 0): 2, (0, -1): 3}
 _ARROWS = ("↖↑↗", "← →", "↙↓↘")
-_GLYPHS = dict(zip(m.SYMBOLS, "★♣▲☼✱▣@◎×■≈▲▶▼◀◤◥◣◢", strict=True))
+_GLYPHS = dict(zip(m.SYMBOLS, "★♣▲☼✱▣@◎×■≈▲▶▼◀◤◥◣◢▲◆⬢♥♠⚑☼☾☁▭+-=▿▵∧>∨<", strict=True))
+_HOLLOW = dict(zip("★■▲◆⬢♥", "☆□△◇⬡♡", strict=True))
 _ANSWER, _FAINT, _HIGHLIGHT = "cyan", "dim", "bold red"
+_LEGEND_WIDTH = 78
 # What stands for a sign, and then for a line or a shade, where there is only ASCII.
 _ASCII_SIGNS = str.maketrans(
     dict(zip("↖↑↗←→↙↓↘", ("NW", "^", "NE", "<", ">", "SW", "v", "SE"), strict=True))
     | dict(zip("○◍●╲╱╳★♣▲☼✱▣◎×■≈▶▼◀", "o%@\\/X*T^*MB_x#~>v<", strict=True))
+    | dict(zip("◆⬢♥♠⚑☾☁▭▿▵∧∨☆□△◇⬡♡", "DHVdFCcP_^^v*OAdhv", strict=True))
     | dict(zip("◤◥◣◢", ("#/", "\\#", "#\\", "/#"), strict=True))
 )
 _ASCII_LINES = str.maketrans(
@@ -61,7 +66,31 @@ def render(scene: Scene, encoding: str = "utf-8") -> Text:
         if is_ascii:
             line.plain = line.plain.translate(_ASCII_LINES)
         lines.append(line)
+    for sentence in scene.legend():
+        spelled = printable(sentence).encode(encoding, "backslashreplace").decode(encoding)
+        lines += [Text(part, _FAINT) for part in wrap(spelled, _LEGEND_WIDTH)]
     return Text("\n", no_wrap=True, overflow="ignore").join(lines)
+
+
+def _pen(colour: str | None, ink: str) -> str:
+    """Black, white and grey would vanish on some terminal's background."""
+    return ink if colour is None or colour in m.SHADES else strong(colour)
+
+
+def _arrow(down: int, right: int) -> str:
+    return _ARROWS[_sign(down) + 1][_sign(right) + 1]
+
+
+def _pencilled(texts: Sequence[str]) -> str:
+    """Single characters run together. Longer ones need commas, so runs of numbers are shortened."""
+    if all(len(text) == 1 for text in texts):
+        return "".join(texts)
+    runs: list[list[str]] = []
+    for before, text in zip(["", *texts], texts):
+        if not (before.isdecimal() and text == str(int(before) + 1)):
+            runs.append([])
+        runs[-1].append(text)
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else ",".join(run) for run in runs)
 
 
 def _sign(number: int) -> int:
@@ -105,12 +134,13 @@ class _Slots:
                 spelled = text.translate(_ASCII_SIGNS).encode(encoding, "backslashreplace")
                 slots[at] = (spelled.decode(encoding), ink)
 
-    def _add(self, mark: m.Mark, is_answer: bool) -> None:
+    def _add(self, mark: m.BoardMark, is_answer: bool) -> None:
         ink = _ANSWER if is_answer else "bold"
         match mark:
             case m.Label(at, text, way):
-                arrow = _ARROWS[_sign(way.row) + 1][_sign(way.column) + 1] if way else ""
-                self.texts[at] = (text + arrow, ink)
+                self.texts[at] = (text + (_arrow(*way) if way else ""), ink)
+            case m.Pencil(at, texts):
+                self.texts[at] = (_pencilled(texts), f"{_ANSWER} italic" if is_answer else "italic")
             case m.Note((y, x), text):
                 self.notes[y - 1, x] = (text, ink)
             case m.Halves(at, lower, upper):
@@ -123,18 +153,28 @@ class _Slots:
                 self.fills[at] = colour
             case m.Circle(at, colour, _):
                 sign = {"white": "○", "grey": "◍"}.get(colour, "●")
-                self.signs[at] = (sign, TINTS.get(colour, ink))
-            case m.Symbol(at, name):
+                self.signs[at] = (sign, _pen(colour, ink))
+            case m.Pill(points, colour):
+                self.signs.update(dict.fromkeys(points, ("○", _pen(colour, ink))))
+                for start, end in zip(points, points[1:]):
+                    self._line(start, end, _DOUBLE, _pen(colour, _FAINT))
+            case m.Symbol(at, name, hue):
+                glyph = _GLYPHS[name]
+                glyph = _HOLLOW.get(glyph, glyph) if hue == "white" else glyph
                 # Something that stands on a goal must not hide it.
                 below = self.signs.get(at, ("", ""))[0]
-                self.signs[at] = (below * (below == _GLYPHS["goal"]) + _GLYPHS[name], ink)
-            case m.Line(start, end, style):
-                ink = _FAINT if style == "thick" else _ANSWER if is_answer else ""
-                self._line(start, end, _WEIGHTS[style], ink)
-            case m.Border(_, style):
+                self.signs[at] = (below * (below == _GLYPHS["goal"]) + glyph, _pen(hue, ink))
+            case m.Line(start, end, style, hue, is_last):
+                ink = _pen(hue, _FAINT if style == "thick" else _ANSWER if is_answer else "")
+                self._line(start, end, _WEIGHTS.get(style, _LIGHT), ink)
+                down, right = _sign(end[0] - start[0]), _sign(end[1] - start[1])
+                if is_last and start != end:
+                    self.signs[end[0] - down, end[1] - right] = (_arrow(down, right), ink)
+            case m.Border(_, style, hue):
                 weight = _LIGHT if style == "dashed" else self.solid
                 for (y, x), (dy, dx) in mark.edges():
-                    self._line((y + dy - dx, x + dx - dy), (y + dy + dx, x + dx + dy), weight, "")
+                    ends = (y + dy - dx, x + dx - dy), (y + dy + dx, x + dx + dy)
+                    self._line(*ends, weight, _pen(hue, ""))
             case m.Highlight(at):
                 self.highlights.add(at)
 
@@ -224,7 +264,9 @@ class _Slots:
     def _slot(self, at: Point, width: int) -> list[tuple[str, str]]:
         """Pieces of text with their styles, `width` characters in all."""
         fill = self._fill(at)
-        paper = f"black on {TINTS[fill]}" if fill in TINTS and fill is not None else ""
+        paper = ""
+        if fill is not None and fill not in m.SHADES:
+            paper = f"{'white' if is_dark(fill) else 'black'} on {tint(fill)}"
         blank = (
             "█" if fill == "black" else "░" if isinstance(fill, str) and fill != "white" else " "
         )

@@ -174,6 +174,11 @@ def test_highlights_show_without_colour():
     [
         ('symbol(r1c1, "stra")', "no symbol called `stra`"),
         ('shade(r1c1, "url(x)")', "no colour called"),
+        ('dot(r1c1, "#12345g")', "no colour called"),
+        ('line(r1c1, r1c2, "thin", "#123456 x")', "no colour called"),
+        ('line(r1c1, r1c2, "red", "thin")', "no style of line"),
+        ('symbol(r1c1, "star", "")', "no colour called"),
+        ("pencil(r1c1, 1..99)", "36 pencil marks at most"),
         ('line(r1c1, r1c2, "wavy")', "no style of line"),
         ('border(cells, "wavy")', "no style of border"),
         ("label(cell(1000000000, 1), 1)", "too far off the board"),
@@ -184,6 +189,45 @@ def test_a_bad_drawing_is_an_error_at_its_line(call, message):
     with pytest.raises(InputError, match=message) as caught:
         pzlc.loads(f"{SHADED}draw: {call}").draw()
     assert call in caught.value.span.source_line()
+
+
+def drawn(calls):
+    return pzlc.loads("board 2 x 3\nfind x: bool\ndraw:\n    " + "\n    ".join(calls))
+
+
+@pytest.mark.parametrize(
+    "call",
+    ["line(rows[1], @)", 'line(r1c1, r2c2, "thick", @)', "border(rows[1], @)", "shade(r1c1, @)"]
+    + ["circle(r1c1, @)", "dot(r1c1, @)", "pill(rows[1], @)", 'symbol(r1c1, "plus", @)'],
+)
+def test_a_mark_takes_any_colour(call):
+    assert '"#12ab9f"' in drawn([call.replace("@", '"#12AB9F"')])._repr_svg_()
+    assert len({drawn([call.replace("@", f'"{hue}"')])._repr_svg_() for hue in marks.HUES}) == 10
+
+
+def test_text_on_a_dark_colour_is_white():
+    picture = drawn(['shade(r1c1, "#102030")', "label(r1c1, 1)", "label(r1c2, 2)"])._repr_svg_()
+    inks = [each.get("fill") for each in ElementTree.fromstring(picture).findall(".//{*}text")]
+    assert inks == ["#ffffff", "#1c1c22"]
+
+
+def test_every_symbol_looks_different_and_has_an_ascii_form():
+    scenes = [Scene(board(1, 1), (marks.Symbol((1, 1), name),)) for name in marks.SYMBOLS]
+    assert len(set(map(svg, scenes))) == len(scenes)
+    assert all(render(scene, "ascii").plain.isascii() for scene in scenes)
+    assert not any("\\u" in render(scene, "ascii").plain for scene in scenes)
+
+
+def test_an_arrow_has_one_head_and_a_legend_says_each_thing_once():
+    puzzle = drawn(['line(rows[1], "arrow")', "pill([r1c1])", *['legend("It adds up.")'] * 2])
+    assert rows(puzzle)[1] == "│ ○─────→─╴ │"
+    assert rows(puzzle)[-2:] == ["└───────────┘", "It adds up."]
+    assert svg_texts(puzzle._repr_svg_()) == ["It adds up."]
+
+
+def test_pencil_marks_give_way_to_a_label():
+    puzzle = drawn(["pencil(r1c1, [1, 2])", "pencil(r1c2, [3, 4])", "label(r1c2, 3)"])
+    assert sorted(svg_texts(puzzle._repr_svg_())) == ["12", "3"]
 
 
 def test_the_manual_names_every_drawing_word():
@@ -213,6 +257,10 @@ def random_scene(rng):
         lambda: marks.Symbol(point(), rng.choice(marks.SYMBOLS)),
         lambda: marks.Line(cell(), cell(), rng.choice(marks.LINE_STYLES)),
         lambda: marks.Border(frozenset([cell(), cell()]), rng.choice(marks.BORDER_STYLES)),
+        lambda: marks.Line(cell(), cell(), "arrow", rng.choice([*marks.HUES, "#102030"]), True),
+        lambda: marks.Symbol(point(), rng.choice(marks.SYMBOLS), rng.choice(marks.SHADES)),
+        lambda: marks.Pill((cell(), cell())),
+        lambda: marks.Pencil(cell(), tuple("123456789"[: rng.randrange(10)])),
         lambda: marks.Highlight(point()),
     ]
     layers = [tuple(rng.choice(makers)() for _ in range(rng.randint(0, 5))) for _ in range(2)]
