@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import product
 from typing import Any, NamedTuple
 
 from pzlc.authoring.premises import Premises
+from pzlc.compiler.board.marks import alike
 from pzlc.compiler.board.places import Cell, Link
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.ground.instance import Instance, is_truth
-from pzlc.compiler.library.graphs import exits
-from pzlc.compiler.library.regions import known_region
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import is_truth
+from pzlc.compiler.library.graphs import all_connected
+from pzlc.compiler.library.regions import known_region, numbered
+from pzlc.compiler.library.routes import exits
 from pzlc.compiler.library.tokens import text_of
 from pzlc.compiler.logic.comparisons import equal
-from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 from pzlc.compiler.logic.unknowns import cases, select
-from pzlc.dsl.diagnostics import InputError, Source
+from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.model import Binding
 from pzlc.formats.gridtext import read_answer
 
@@ -41,13 +45,16 @@ def read_tokens(instance: Instance, source: Source, partial: bool) -> Tokens:
     return {cell: token for cell, token in tokens.items() if token not in undecided}
 
 
-def claims_of(premises: Premises, tokens: Tokens, partial: bool) -> list[Claim]:
+def claims_of(
+    premises: Premises, tokens: Tokens, partial: bool, loosely: bool = False
+) -> list[Claim]:
+    """`loosely` lets two neighbours share a region without being linked to each other."""
     instance, context = premises.instance, premises.context
     model = instance.model
     if "regions" in model.shows:
         regions = instance.evaluate(model.shows["regions"], context)
         return _region_claims(
-            context, regions, model.shows["regions"].body.type.parts[0].kind, tokens
+            context, regions, model.shows["regions"].body.type.parts[0].kind, tokens, loosely
         )
     if "cell unknown" in model.shows:
         shown = instance.evaluate(model.shows["cell unknown"], context)
@@ -59,7 +66,7 @@ def claims_of(premises: Premises, tokens: Tokens, partial: bool) -> list[Claim]:
         if not is_truth(unknown):
             raise _unreadable()
         return _region_claims(
-            context, context.tables[unknown.name], unknown.type.parts[0].kind, tokens
+            context, context.tables[unknown.name], unknown.type.parts[0].kind, tokens, loosely
         )
     else:
         shown = _default_show(context, model.answers[0])
@@ -113,14 +120,15 @@ def _clues_at(instance: Instance, cell: Cell) -> list[str]:
 
 
 def _region_claims(
-    context: Context, table: Mapping[Any, Any], kind: str, tokens: Tokens
+    context: Context, table: Mapping[Any, Any], kind: str, tokens: Tokens, loosely: bool
 ) -> list[Claim]:
     """Cells side by side are in one region just when their tokens are the same."""
     if kind == "list":
         return _piece_claims(context, table, tokens)
     if kind not in ("link", "cell"):
         raise _unreadable()
-    claims = []
+    roundabout = _roundabout(context, table, tokens) if kind == "link" and loosely else {}
+    claims = _far_claims(context, table, tokens) if kind == "cell" else []
     for a, b in context.board.links:
         if a in tokens and b in tokens:
             if kind == "link":
@@ -128,9 +136,42 @@ def _region_claims(
             else:
                 joined = equal(context.circuit, table.get(a), table.get(b))
             same = tokens[a] == tokens[b]
+            if same and kind == "link" and (a, b) in roundabout:
+                joined = roundabout[a, b]
             text = f"{a} and {b} are {'together' if same else 'apart'}"
             claims.append(Claim((a, b), text, joined if same else -joined))
     return [claim for claim in claims if claim.literal != TRUE]
+
+
+def _roundabout(context: Context, joined: Mapping[Any, Lit], tokens: Tokens) -> dict[Any, Lit]:
+    """For each link inside a region of the answer, a literal for "that region hangs together"."""
+    inner = {
+        link: TRUE
+        for link in {*context.board.links, *joined}
+        if tokens.get(link[0]) == tokens.get(link[1])
+    }
+    found = {}
+    for cells in alike(numbered(context, inner).items()):
+        own = {link: joined.get(link, FALSE) for link in inner if link[0] in cells}
+        connection = all_connected(context, cells, own, None, Span(Source("", ""), 1))
+        found.update(dict.fromkeys(own, context.promise(connection)))
+    return found
+
+
+def _far_claims(context: Context, values: Mapping[Any, Any], tokens: Tokens) -> list[Claim]:
+    """Cells with one value are one region even where they do not touch."""
+    claims, firsts = [], list[Cell]()
+    for first, *others in alike(tokens.items()):
+        for a, b in [*product([first], others), *product(firsts, [first])]:
+            is_same, same = (
+                tokens[a] == tokens[b],
+                equal(context.circuit, values.get(a), values.get(b)),
+            )
+            if b not in context.board.adjacent[a]:
+                text = f"{a} and {b} are {'together' if is_same else 'apart'}"
+                claims.append(Claim((a, b), text, same if is_same else -same))
+        firsts.append(first)
+    return claims
 
 
 def _piece_claims(context: Context, laid: Mapping[Any, int], tokens: Tokens) -> list[Claim]:

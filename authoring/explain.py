@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from pzlc.authoring.premises import Finding, Premises, RuleInstance
+from pzlc.compiler.ground.checking import checked
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.instance import Instance
-from pzlc.compiler.ground.tables import fact
+from pzlc.compiler.ground.tables import fact, read_solution
 from pzlc.solvers.options import Options
 
 
@@ -48,7 +49,7 @@ def explain(instance: Instance, options: Options) -> tuple[Explanation, Context 
         true = premises.solver.solve(selectors)
         if true is None:
             return Explanation("unsolvable", conflict_of(premises) or ()), None
-        solved = instance.checked(instance.read(premises.context, true))
+        solved = checked(instance, read_solution(instance.model, premises.context, true))
         premises.solver.add([[selector] for selector in selectors])
         holding = {literal: each for literal, each in premises.findings.items() if literal in true}
         forced = set(premises.forced([], holding))

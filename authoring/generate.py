@@ -16,7 +16,7 @@ from pzlc.authoring.premises import cells_of
 from pzlc.authoring.pruning import (
     Orbit,
     Values,
-    demand_alone,
+    holding_only,
     prune_by_solving,
     prune_with_selectors,
     two_solutions,
@@ -24,11 +24,12 @@ from pzlc.authoring.pruning import (
 from pzlc.authoring.sampling import Sampler, Solution
 from pzlc.compiler.board.data import Data
 from pzlc.compiler.board.places import Cell, Corner, Group
+from pzlc.compiler.ground.checking import broken_rule
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.program import Program
 from pzlc.compiler.library.tokens import text_of
-from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE
 from pzlc.dsl.diagnostics import InputError, InternalError
 from pzlc.dsl.limits import Deadline, Limits
 from pzlc.dsl.model import Unit
@@ -223,12 +224,12 @@ class Generator:
 
         def fits(place: Any, token: Any) -> bool:
             if given in self.separable:
-                solved.circuit.contradicted = False
-                demand_alone(blank, solved, binding, {blank.key_of(given.name, place): token}, ())
-                return not solved.circuit.contradicted
+                clue = {blank.key_of(given.name, place): token}
+                with holding_only(blank, solved, binding, clue) as own:
+                    return broken_rule(blank, solved, own) is None
             others = {} if given in self.scattered else clues
             trial = self._instance({**values, given.name: {**others, place: token}})
-            return trial.broken_rule(trial.context(solution), rules) is None
+            return broken_rule(trial, trial.context(solution), rules) is None
 
         options = self._options(given, values)
         for place in list(clues) or places(given.block, *self.size):

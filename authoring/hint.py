@@ -12,7 +12,9 @@ from pzlc.authoring.claims import Claim, claims_of, read_tokens
 from pzlc.authoring.premises import Finding, Premises, RuleInstance, cells_of
 from pzlc.authoring.verify import Fault, impossible
 from pzlc.compiler.board.places import Cell
+from pzlc.compiler.ground.checking import checked
 from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import read_solution
 from pzlc.dsl.diagnostics import Source
 from pzlc.solvers.options import Options
 
@@ -166,7 +168,7 @@ def advise(instance: Instance, partial: Source | None, options: Options, whole: 
             return Advice("mistaken", mistakes=tuple(mistakes))
         claimed = [claim.literal for claim in claims]
         true = premises.solver.solve(selectors + claimed) or set()
-        instance.checked(instance.read(premises.context, true))
+        checked(instance, read_solution(instance.model, premises.context, true))
         holding = [literal for literal in premises.findings if literal in true]
         known = premises.forced(claimed, holding) if claimed else []
         # One question settles the usual case, in which everything is forced.

@@ -8,10 +8,10 @@ from typing import Any
 
 from pzlc.compiler.board.marks import places_in
 from pzlc.compiler.board.places import Cell, Group, describe
+from pzlc.compiler.ground.grounding import declare
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import fact
-from pzlc.compiler.logic.circuit import Guard
-from pzlc.compiler.logic.constraints import TRUE
+from pzlc.compiler.logic.literals import TRUE, Guard
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError, Span
 from pzlc.dsl.schema import Given, Named
@@ -70,7 +70,7 @@ class Premises:
         self.context = context = instance.context()
         self.instances: dict[int, RuleInstance] = {}
         self._selectors: dict[tuple[object, ...], int] = {}
-        self.is_possible = instance.declare(context)
+        self.is_possible = declare(instance, context)
         for rule in instance.rules if self.is_possible else ():
             context.watch = lambda guard, rule=rule: self._guarded(rule, guard)  # type: ignore[misc]
             context.statement = rule.span

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from itertools import islice
 from typing import Any
 
 from pzlc.authoring.sampling import Solution
 from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.grounding import ground
 from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import answer_literals
 from pzlc.dsl import model as m
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver
@@ -33,16 +35,18 @@ def without(values: Values, orbit: Orbit, plain: Mapping[Any, Any] | None = None
     return {**values, name: {p: token for p, token in values[name].items() if p not in places}}
 
 
-def demand_alone(
-    instance: Instance, context: Context, given: m.Binding, clues: Values, guard: tuple[int, ...]
-) -> None:
-    """Demand what a separable given asks when it holds only these clues."""
-    for rule in instance.rules:
-        if given in rule.needs:
-            instance.prepare(rule.needs, context)
-            blank, context.slots[given.position] = context.slots[given.position], clues
-            instance.program.demand(rule)(context.slots, guard)
-            context.slots[given.position] = blank
+@contextmanager
+def holding_only(
+    instance: Instance, context: Context, given: m.Binding, clues: Values
+) -> Iterator[list[m.Unit]]:
+    """The rules of a separable given, while it holds only these clues."""
+    rules = [rule for rule in instance.rules if given in rule.needs]
+    for rule in rules:
+        instance.prepare(rule.needs, context)
+    blank, memo = context.slots[given.position], context.memo
+    context.slots[given.position], context.memo = clues, {}
+    yield rules
+    context.slots[given.position], context.memo = blank, memo
 
 
 def prune_with_selectors(
@@ -52,13 +56,15 @@ def prune_with_selectors(
 
     `blank` is the puzzle without any of the clues in question.
     """
-    context, model = blank.ground(), blank.model
+    context, model = ground(blank).context, blank.model
     givens = {binding.name: binding for binding in model.bindings}
     selectors = list(context.circuit.variables(len(orbits)))
     for selector, (name, places) in zip(selectors, orbits):
         clues = {blank.key_of(name, place): values[name][place] for place in places}
-        demand_alone(blank, context, givens[name], clues, (-selector,))
-    same = blank.answer_literals(context, solution)
+        with holding_only(blank, context, givens[name], clues) as rules:
+            for rule in rules:
+                blank.demand(rule, context, (-selector,))
+    same = answer_literals(blank.model, context, solution)
     with closing(CircuitSolver(context.circuit, options)) as solver:
         solver.add([[-literal for literal in same]])
         needed = set(selectors)

@@ -7,7 +7,9 @@ from random import Random
 from typing import Any
 
 from pzlc.compiler.ground.context import Context, Table
-from pzlc.compiler.ground.instance import Instance, is_truth
+from pzlc.compiler.ground.grounding import declare
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import answer_literals, is_truth, read_solution
 from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl import model as m
 from pzlc.solvers.options import Options
@@ -24,7 +26,7 @@ class Sampler:
     def __init__(self, instance: Instance, rules: Sequence[m.Unit], options: Options) -> None:
         self.instance = instance
         self.context: Context = instance.context()
-        for rule in rules if instance.declare(self.context) else ():
+        for rule in rules if declare(instance, self.context) else ():
             instance.demand(rule, self.context)
         self.solver = CircuitSolver(self.context.circuit, options)
 
@@ -43,7 +45,7 @@ class Sampler:
                 name: {place: value for place, value in table.items() if not is_free(place)}
                 for name, table in earlier.items()
             }
-            granted = self.instance.answer_literals(self.context, kept)
+            granted = answer_literals(self.instance.model, self.context, kept)
         true = self.solver.solve(granted)
         if true is None:
             return None
@@ -77,7 +79,7 @@ class Sampler:
             for entry in entries:
                 if type(entry) is Choice:
                     any(map(wish, random.sample(list(entry.options.values()), len(entry.options))))
-        return self.instance.read(self.context, true)
+        return read_solution(self.instance.model, self.context, true)
 
     def close(self) -> None:
         self.solver.close()

@@ -5,18 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from pzlc.authoring.claims import Claim, Tokens, claims_of, read_tokens
 from pzlc.authoring.premises import Premises, RuleInstance, cells_of
 from pzlc.compiler.board.places import Cell
+from pzlc.compiler.ground.checking import checked
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.instance import Instance
-from pzlc.compiler.logic.constraints import FALSE
-from pzlc.dsl.diagnostics import Source
+from pzlc.compiler.ground.tables import read_solution
+from pzlc.compiler.logic.literals import FALSE
+from pzlc.dsl.diagnostics import InputError, Source
+from pzlc.formats.answers import answer_text
 from pzlc.solvers.options import Options
+from pzlc.solvers.selection import open_engine
 
 _MOST_FAULTS = 50
+_MOST_COMPARED = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,11 +42,38 @@ def verify(
     instance: Instance, answer: Source, options: Options
 ) -> tuple[list[Fault], Context | None]:
     """Up to 50 faults, and the answer as a solved context if it can be drawn."""
+    try:
+        faults, solved = _read_back(instance, answer, options, loosely=False)
+    except InputError as error:
+        if solved := _printed_as(instance, answer, options):
+            return [], solved
+        raise error from None
+    keys = {each.type.parts[0].kind for each in instance.model.answers if each.type.parts}
+    if faults and "link" in keys:
+        again = _read_back(instance, answer, options, loosely=True)
+        return (faults, solved) if again[0] else again
+    return faults, solved
+
+
+def _printed_as(instance: Instance, answer: Source, options: Options) -> Context | None:
+    """For text that cannot be read back cell by cell: a solution that prints as just that."""
+    if not instance.model.has_steps:
+        wanted = answer.text.split()
+        with closing(open_engine(instance, options)) as engine:
+            for states in islice(engine.solutions(), _MOST_COMPARED):
+                if answer_text(instance, states).split() == wanted:
+                    return states[0]
+    return None
+
+
+def _read_back(
+    instance: Instance, answer: Source, options: Options, loosely: bool
+) -> tuple[list[Fault], Context | None]:
     tokens = read_tokens(instance, answer, partial=False)
     with closing(Premises(instance, options)) as premises:
         if not premises.is_possible:
             return [Fault("an unknown has no value that it could take", (), ())], None
-        claims = claims_of(premises, tokens, partial=False)
+        claims = claims_of(premises, tokens, partial=False, loosely=loosely)
         faults = [impossible(claim) for claim in claims if claim.literal == FALSE]
         held = [claim for claim in claims if claim.literal != FALSE]
         selectors = list(premises.instances)
@@ -48,10 +81,10 @@ def verify(
         true = premises.solver.solve([claim.literal for claim in held] + selectors)
         if true is None:
             return faults[:_MOST_FAULTS], None
-        solution = instance.read(premises.context, true)
+        solution = read_solution(instance.model, premises.context, true)
     if faults:
         return faults[:_MOST_FAULTS], instance.context(solution)
-    solved = instance.checked(solution)
+    solved = checked(instance, solution)
     return list(_misprints(instance, solved, tokens))[:_MOST_FAULTS], solved
 
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
+from contextlib import closing
 
 from pzlc.commands import SOLVED, flags, report
+from pzlc.compiler.ground.grounding import declare
 from pzlc.dsl.diagnostics import PzlcError, printable
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import bundled_name
@@ -15,6 +17,8 @@ from pzlc.formats.links.claims import blocks_of, declared_names
 from pzlc.formats.readers import read_entries
 from pzlc.loading import Model, load, load_model, names_a_model, read_entry
 from pzlc.puzzle import Puzzle
+from pzlc.solvers.options import Options
+from pzlc.solvers.refinement import CircuitSolver
 
 EXAMPLES = """\
   pzlc check my-genre.pzl my-puzzle.pzl
@@ -81,7 +85,10 @@ def _evaluate(puzzle: Puzzle) -> None:
     """Some faults, such as reading a clue that is not there, show only with the data."""
     instance = puzzle._instance()
     context = instance.context()
-    if instance.declare(context):
+    if declare(instance, context):
         for rule in instance.model.rules:
             if rule.keyword != "generate":
                 instance.demand(rule, context)
+    if context.circuit.hazards and not instance.model.has_steps:
+        with closing(CircuitSolver(context.circuit, Options())) as solver:
+            solver.refuse_hazards()

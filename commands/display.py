@@ -70,9 +70,11 @@ def show_answer(solution: Solution, form: str | None, marked: Sequence[Any] = ()
 
 def show_stats(stats: Mapping[str, Any]) -> None:
     rules = stats.get("rules", [])
-    remark(f"{'variables':>10} {'clauses':>10}  rule")
-    for row in [*rules, {**stats, "rule": "in all"}]:
-        remark(f"{row['variables']:>10,} {row['clauses']:>10,}  {row['rule']}")
+    remark(f"{'variables':>10} {'clauses':>10} {'ms':>8}  rule")
+    total = {**stats, "rule": "in all", "seconds": sum(row["seconds"] for row in rules)}
+    for row in [*rules, total]:
+        took = f"{row['seconds'] * 1000:,.1f}" if rules else "-"
+        remark(f"{row['variables']:>10,} {row['clauses']:>10,} {took:>8}  {row['rule']}")
     if "stages" in stats:
         remark(", ".join(f"{name} {took * 1000:.1f} ms" for name, took in stats["stages"].items()))
     sized = ("variables", "clauses", "seconds", "rules", "stages")

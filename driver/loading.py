@@ -11,6 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from pzlc.compiler.board.shapes import drawn_cells
+from pzlc.compiler.front import program_of
 from pzlc.compiler.ground.program import Program
 from pzlc.dsl.diagnostics import InputError, Source
 from pzlc.dsl.limits import Limits
@@ -183,13 +184,13 @@ def _pathless_model(source: Source, limits: Limits) -> Model:
 
 def _model_of(source: Source, path: Path | None, limits: Limits) -> Model:
     files = load_files(source, path, lambda used: read_source(used, limits), limits)
-    return Model(Program(files, limits), limits)
+    return Model(program_of(files, limits), limits)
 
 
 @lru_cache(maxsize=8)
 def model_from_sources(sources: tuple[Source, ...], limits: Limits) -> Model:
     """A model from the texts of all its files, as sent to a worker or kept in a compiled file."""
-    return Model(Program([parse_file(source, limits) for source in sources], limits), limits)
+    return Model(program_of([parse_file(source, limits) for source in sources], limits), limits)
 
 
 def loads_model(text: str, *, limits: Limits | None = None) -> Model:

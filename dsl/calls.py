@@ -98,11 +98,6 @@ class Calls:
             return node
         return self.apply("true keys" if node.type.item == BOOL else "keys", [node], span)
 
-    def hashable(self, node: m.Node, span: Span) -> m.Node:
-        if node.type.holds("list") and not node.type.holds_unknown():
-            return self.apply("as key", [node], span)
-        return node
-
     def elementwise(
         self, operands: Sequence[m.Node], combine: Callable[[list[m.Node]], m.Node], span: Span
     ) -> m.Node:

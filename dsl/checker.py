@@ -1,8 +1,4 @@
-"""Gathers the items of a file and those it uses into one checked model.
-
-A later file replaces what an earlier one declares under the same name, named rules included, so
-that a variant can change one part of a genre.
-"""
+"""Gathers the items of a file and those it uses into one checked model."""
 
 from __future__ import annotations
 
@@ -15,8 +11,10 @@ from pzlc.dsl import schema
 from pzlc.dsl import syntax as s
 from pzlc.dsl.diagnostics import InputError, Span, did_you_mean
 from pzlc.dsl.expressions import Expressions
+from pzlc.dsl.gathering import Errors
 from pzlc.dsl.giventypes import type_of_given
 from pzlc.dsl.limits import Limits
+from pzlc.dsl.overriding import Family
 from pzlc.dsl.scopes import Globals, Meaning, Scope
 from pzlc.dsl.signatures import Library
 from pzlc.dsl.types import BOOL, MARK, NOTHING, map_of
@@ -26,6 +24,7 @@ _SETTINGS = {
     "steps": {"at-least": "int", "stride": "int"},
     "generate": {"density": "int", "removable": "bool"},
 }
+_STEPS_A_CHARACTER = 200
 _SOLVED = Scope(solved=True)
 
 
@@ -53,10 +52,13 @@ class _Checker:
         self, files: Sequence[s.File], prelude: Sequence[s.File], library: Library, limits: Limits
     ) -> None:
         self.files = files
+        self.family = Family(files)
         self.declared = _declarations(files)
         self.names = Globals(self.declared, _declarations(prelude), library, limits)
         self.expressions = Expressions(self.names)
         self.calls = self.expressions.calls
+        # A long text may take long to check.
+        self.names.work -= _STEPS_A_CHARACTER * sum(len(file.source.text) for file in files)
         self.names.check = self.expressions.check
         self.names.declare = self._declare
         self.settings: dict[str, m.Unit] = {}
@@ -65,18 +67,45 @@ class _Checker:
         return [item for file in self.files for item in file.items if isinstance(item, kind)]
 
     def model(self) -> m.Model:
+        errors, boards = Errors(), self._all(s.Board)
+        sections: list[m.Unit] = []
+        expectations = []
+        with errors.noted():
+            self._refuse_rivals(boards)
         for name, declaration in self.declared.items():
-            self.names.read(s.Name(name, declaration.span), _SOLVED)
+            with errors.noted():
+                self.names.read(s.Name(name, declaration.span), _SOLVED)
         givens = self._givens()
-        _check_givens(givens)
-        boards = self._all(s.Board)
-        sections = [unit for section in self._sections() for unit in self._section(section)]
-        holes, shows = self._holes(boards), self._shows()
-        expectations = tuple(self._expectation(each) for each in self._all(s.Expect))
+        with errors.noted():
+            _check_givens(givens)
+        for section in self.family.standing(
+            self._all(s.Section), lambda each: each.title and each[:2]
+        ):
+            with errors.noted():
+                sections += self._section(section)
+        with errors.noted():
+            holes = self._holes(boards)
+        with errors.noted():
+            shows = self._shows()
+        with errors.noted():
+            data = self._data(givens)
+        for expectation in self._all(s.Expect):
+            with errors.noted():
+                expectations.append(self._expectation(expectation))
         for name, declaration in self.declared.items():
-            if isinstance(declaration, s.Definition) and name not in self.names.called:
+            is_ours = (
+                declaration.span.source.name.startswith("models/")
+                and declaration.span.source != self.files[-1].source
+            )
+            if (
+                isinstance(declaration, s.Definition)
+                and name not in self.names.called
+                and not is_ours
+            ):
                 anything = [m.Constant(None, NOTHING)] * len(declaration.parameters)
-                self.names.invoke(declaration, anything, _SOLVED, declaration.span)
+                with errors.noted():
+                    self.names.invoke(declaration, anything, _SOLVED, declaration.span)
+        errors.raise_any()
         headings = self._all(s.Heading)
         model = m.Model(
             names=headings[-1].names if headings else (),
@@ -85,11 +114,11 @@ class _Checker:
             board=next((board for board in boards[::-1] if board.size or board.drawing), None),
             holes=holes,
             givens=givens,
-            data=self._data(givens),
+            data=data,
             bindings=tuple(self.names.bindings.values()),
-            expectations=expectations,
+            expectations=tuple(expectations),
             rules=tuple(unit for unit in sections if unit.keyword != "draw"),
-            drawings=tuple(unit for unit in sections if unit.keyword == "draw"),
+            drawings=tuple(unit for unit in sections if unit.body.type.draws),
             shows=shows,
             settings=self.settings,
             slots=self.names.slots,
@@ -99,6 +128,14 @@ class _Checker:
                 hint = "declare one with `at steps` after its values"
                 raise InputError(f"`{unit.keyword}` needs an unknown that changes", unit.span, hint)
         return model
+
+    def _refuse_rivals(self, boards: Sequence[s.Board]) -> None:
+        items = [item for file in self.files for item in file.items]
+        declarations = [item for item in items if isinstance(item, s.Declaration)]
+        self.family.refuse_rivals(declarations, lambda each: each.name)
+        self.family.refuse_rivals(self._all(s.Setting), lambda each: each.name)
+        shapes = [board._replace(without=None) for board in boards if board.size or board.drawing]
+        self.family.refuse_rivals(shapes, lambda each: "board")
 
     def _givens(self) -> tuple[schema.Given, ...]:
         """In the order of grid text. A block that a later file makes optional moves to the end."""
@@ -152,26 +189,13 @@ class _Checker:
         if found.type.kind in ("list", "map") and not found.type.holds_unknown():
             found = self.calls.members(found, written.span)
             if not found.type.holds("bool", "map", "mark"):
-                return self.calls.hashable(found, written.span)
+                return found
         raise InputError(f"expected a known list of {role}, found {found.type}", written.span)
 
     def _unit(self, keyword: str, title: str, body: s.Expression, scope: Scope) -> m.Unit:
         with self.names.noting_uses() as uses:
             node = self.expressions.check(body, scope)
         return m.Unit(keyword, title, node, uses, body.span)
-
-    def _sections(self) -> list[s.Section]:
-        kept: list[s.Section] = []
-        for section in self._all(s.Section):
-            kept = [
-                earlier
-                for earlier in kept
-                if section.title is None
-                or earlier[:2] != section[:2]
-                or earlier.span.source == section.span.source
-            ]
-            kept.append(section)
-        return kept
 
     def _section(self, section: s.Section) -> Iterator[m.Unit]:
         keyword, title, body, span = section
@@ -190,9 +214,18 @@ class _Checker:
         drawn = keyword == "draw"
         with self.names.noting_uses() as uses:
             node = self.expressions.statement(body, _SOLVED if drawn else Scope(in_rule=True))
-        if drawn != (node.type == MARK):
+        is_call = (
+            isinstance(body, s.Demand)
+            and isinstance(body.value, s.Call)
+            and body.value.name in self.declared
+        )
+        if (drawn != (node.type == MARK) and not (is_call and not drawn)) or (
+            node.type.draws and keyword not in ("rule", "draw")
+        ):
             raise InputError("drawings belong in `draw` blocks, and rules outside them", span)
-        yield m.Unit(keyword, title or span.source_line().strip(), node, uses, span)
+        unit = m.Unit(keyword, title or span.source_line().strip(), node, uses, span)
+        unit.looks_ahead = keyword == "rule" and self.names.looks_ahead(body)
+        yield unit
 
     def _holes(self, boards: Sequence[s.Board]) -> m.Unit | None:
         holes: m.Node | None = None

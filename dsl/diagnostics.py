@@ -41,7 +41,12 @@ class Span(NamedTuple):
 
 
 class PzlcError(Exception):
-    """The root of pzlc's exceptions: what is wrong, where, and what to try."""
+    """The root of pzlc's exceptions: what is wrong, where, and what to try.
+
+    `others` are the further errors of the same file, which do not follow from this one.
+    """
+
+    others: tuple[PzlcError, ...] = ()
 
     def __init__(self, message: str, span: Span | None = None, hint: str | None = None) -> None:
         super().__init__(message, span, hint)
@@ -61,7 +66,7 @@ class PzlcError(Exception):
             lines += [f" --> {printable(str(self.span))}", self.span.excerpt()]
         if self.hint:
             lines.append(f"help: {printable(self.hint)}")
-        return "\n".join(lines)
+        return "\n\n".join(["\n".join(lines), *[other.report() for other in self.others]])
 
 
 class InputError(PzlcError):

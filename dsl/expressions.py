@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from functools import reduce
+from contextlib import suppress
+from functools import partial, reduce
 
 from pzlc.dsl import model as m
 from pzlc.dsl import syntax as s
 from pzlc.dsl.calls import NO_DENIAL, Calls
 from pzlc.dsl.diagnostics import InputError, Span, did_you_mean
-from pzlc.dsl.scopes import Globals, Scope
+from pzlc.dsl.gathering import Errors
+from pzlc.dsl.scopes import Globals, Later, Scope
 from pzlc.dsl.types import BOOL, CELL, CORNER, INT, MARK, NOTHING, TEXT, Type, join, list_of
 
 _COUNTERS = ("count", "exactly-k", "at-most-k", "at-least-k")
@@ -26,6 +28,11 @@ class Expressions:
         self.calls = Calls(names.library, names.new_slot)
 
     def check(self, node: s.Expression, scope: Scope) -> m.Node:
+        found = self._check(node, scope)
+        self.names.spend(found.type, node.span)
+        return found
+
+    def _check(self, node: s.Expression, scope: Scope) -> m.Node:
         match node:
             case s.Literal(value):
                 return m.Constant(value, INT if isinstance(value, int) else TEXT)
@@ -65,6 +72,8 @@ class Expressions:
 
     def _name(self, node: s.Name, scope: Scope) -> m.Node:
         name, span = node
+        if scope.is_next and name in scope.later:
+            return scope.later[name]()
         found = scope.locals.get(name) or self.names.read(node, scope)
         if found is not None:
             return found
@@ -93,7 +102,8 @@ class Expressions:
         if definition := self.names.definition(name, scope):
             self._method(node, ())
             arguments = [self.check(each, scope) for each in written]
-            return self.names.invoke(definition, arguments, scope, span)
+            later = self._later_arguments(definition, written, arguments, scope)
+            return self.names.invoke(definition, arguments, scope, span, later)
         signatures = self.names.library.signatures.get(name, ())
         method = self._method(node, signatures[0].families if signatures else ())
         if name == "next" and len(written) == 1:
@@ -109,6 +119,8 @@ class Expressions:
                 raise InputError(f"`{name}` is not a function", span, f"write `{name}[...]`")
             if not signatures:
                 raise self._unknown_name(name, span, scope)
+        if name == "[]" and isinstance(written[1], s.Call) and written[1].name == "..":
+            return self._slice(written[0], written[1], scope)
         arguments = [
             self._comprehension(each, scope, name)
             if isinstance(each, s.Comprehension)
@@ -116,6 +128,43 @@ class Expressions:
             for each in written
         ]
         return self._operation(node, arguments, scope.blame or span, method)
+
+    def _later(self, written: s.Expression, of: Type, scope: Scope) -> Later | None:
+        """A way to check an expression again as it is one step on, if that can differ."""
+        if self.names.has_steps and not scope.is_next and (scope.solved or of.holds_unknown()):
+            return partial(self.check, written, scope._replace(is_next=True))
+        return None
+
+    def _later_arguments(
+        self,
+        definition: s.Definition,
+        written: Sequence[s.Expression],
+        arguments: Sequence[m.Node],
+        scope: Scope,
+    ) -> dict[str, m.Node | None]:
+        found: dict[str, m.Node | None] = {}
+        if self.names.looks_ahead(definition):
+            for (name, _), each, argument in zip(definition.parameters, written, arguments):
+                if later := self._later(each, argument.type, scope):
+                    found[name] = None
+                    with suppress(InputError):
+                        found[name] = later()
+        return found
+
+    def _slice(self, written: s.Expression, ends: s.Call, scope: Scope) -> m.Node:
+        """`list[a..b]`, without making the list of positions."""
+        items = self.check(written, scope)
+        if items.type.kind != "list":
+            return self._lookup(items, self.check(ends, scope), scope.blame or written.span)
+        for end in ends.arguments:
+            match end:
+                case s.Call("-", (s.Literal(),)):
+                    hint = "positions count from 1; the end of a list is `size(list)`"
+                    raise InputError("a list has no negative positions", end.span, hint)
+        bounds = [self.check(end, scope) for end in ends.arguments]
+        span = scope.blame or ends.span
+        found = self.calls.attempt("items from", [items, *bounds], span)
+        return found or self._lookup(items, self.calls.apply("..", bounds, span), span)
 
     def _operation(
         self, node: s.Call, arguments: list[m.Node], span: Span, method: str | None
@@ -137,8 +186,11 @@ class Expressions:
                     item = self._common(item, argument.type, written.span)
                 return m.Items(tuple(arguments), list_of(item))
             case "{,}":
-                keys = self.calls.hashable(arguments[0], span)
-                return self.calls.table(self.calls.apply("zip", [keys, arguments[1]], span), span)
+                return self.calls.table(self.calls.apply("zip", arguments, span), span)
+            case "size" if len(arguments) == 1 and arguments[0].type.is_set:
+                return self.calls.apply("count", arguments, span)
+            case "flatten" if len(arguments) == 1 and (joined := _flattened(arguments[0])):
+                return joined
         return self.calls.apply(node.name, arguments, span, method)
 
     def _method(self, node: s.Call, families: Sequence[str]) -> str | None:
@@ -179,6 +231,7 @@ class Expressions:
             return _negation(operands[0])
         if name == "and":
             return self._all_of(operands, spans)
+        _refuse_drawings(operands, span)
         denied = [_negation(operand) for operand in operands]
         if name == "=>":
             denied[0] = operands[0]
@@ -197,8 +250,16 @@ class Expressions:
             if words and isinstance(text, str) and text not in words:
                 listed = ", ".join(f'"{word}"' for word in words)
                 raise InputError(f'this is never "{text}"', written.span, f"its texts are {listed}")
-        operands = [_lenient(each) for each in operands]
+        operands = [self._lenient(each) for each in operands]
         return self.calls.apply(node.name, operands, span)
+
+    def _lenient(self, node: m.Node) -> m.Node:
+        """The node, giving a blank rather than an error where it has no value."""
+        if node.type.kind in ("bool", "list", "map"):
+            return node
+        if isinstance(node, m.Apply) and node.signature.name == "map lookup":
+            return self.calls.apply("blank lookup", node.arguments, node.span)
+        return node._replace(lenient=True) if isinstance(node, m.Lookup) else node
 
     def _lookup(self, table: m.Node, key: m.Node, span: Span) -> m.Node:
         if table.type.kind == "map" and key.type != NOTHING:
@@ -207,15 +268,13 @@ class Expressions:
             if wanted == NOTHING and key.type.kind not in ("list", "map"):
                 single = key
             if single and not single.type.holds_unknown():
-                return m.Lookup(table, self.calls.hashable(single, span), value, span)
+                return m.Lookup(table, single, value, span)
             if single:
                 name = "set lookup" if value.kind == "bool" else "map lookup"
                 found = self.calls.attempt(name, [table, single], span)
             else:
                 keys = self.calls.convert(key, list_of(wanted), span) or key
-                found = self.calls.attempt(
-                    "gather at", [table, self.calls.hashable(keys, span)], span
-                )
+                found = self.calls.attempt("gather at", [table, keys], span)
             if found is None:
                 hint = "write `cell(r, c)`" if (wanted, key.type.kind) == (CELL, "tuple") else None
                 raise InputError(f"cannot look up {key.type} in a {table.type}", span, hint)
@@ -231,10 +290,8 @@ class Expressions:
             item = self.calls.convert(item, key, span) or item
             if value.kind == "bool" and item.type.kind == key.kind:
                 return self._lookup(collection, item, span)
-            return self.calls.apply("has key", [self.calls.hashable(item, span), collection], span)
-        if item.type.holds("list"):
-            item, collection = (self.calls.hashable(each, span) for each in (item, collection))
-        return self.calls.apply("in", [_lenient(item), collection], span)
+            return self.calls.apply("has key", [item, collection], span)
+        return self.calls.apply("in", [self._lenient(item), collection], span)
 
     def _access(self, node: s.Access, scope: Scope) -> m.Node:
         target, (name, at), span = (
@@ -249,10 +306,10 @@ class Expressions:
             kinds = ("int", "text", "direction", "blank")
             if name not in kinds:
                 raise InputError(f"`is` tests for one of: {', '.join(kinds)}", at)
-            return self.calls.apply("is", [_lenient(target), text], span)
+            return self.calls.apply("is", [self._lenient(target), text], span)
         fields = dict(target.type.fields)
         if name in fields and node.operator == "has":
-            return self.calls.apply("has", [_lenient(target), text], span)
+            return self.calls.apply("has", [self._lenient(target), text], span)
         if name in fields:
             field = self.calls.apply("record field", [target, text], span)
             return field._replace(type=fields[name].unsettled(target.type.unknown))
@@ -270,28 +327,36 @@ class Expressions:
             then, otherwise = self.check(node.then, scope), self.check(node.otherwise, scope)
         result = self._common(then.type, otherwise.type, (node.otherwise or node.then).span)
         if condition.type.unknown and result != NOTHING:
+            _refuse_drawings([then, otherwise], node.condition.span)
             if result.holds("map", "mark") or any(part.holds_unknown() for part in result.parts):
                 raise InputError(f"an unknown cannot choose a {result}", node.condition.span)
-            result = result.unsettled()
+            result = _undrawn(result).unsettled()
         return m.Choose(condition, then, otherwise, result)
 
     def _block(
         self, lines: Sequence[s.Expression | s.Let | s.Setting], scope: Scope, span: Span
     ) -> m.Node:
         found: list[m.Node] = []
-        spans = []
+        spans, errors = [], Errors()
         for position, line in enumerate(lines):
-            if isinstance(line, s.Setting):
-                hint = f"write `let {line.name} = ...` to name a value, or `==` to compare"
-                raise InputError(f"`{line.name}` cannot be set here", line.span, hint)
             spans.append(line.span)
             if isinstance(line, s.Let):
-                value = self.check(line.value, scope)
+                value: m.Node = m.Constant(None, NOTHING)
+                with errors.noted():
+                    value = self.check(line.value, scope)
                 slot = self.names.new_slot(value.type)
-                rest = self._block(lines[position + 1 :], scope.bind(line.name, slot), line.span)
-                found.append(m.Bind(slot.position, value, rest, rest.type))
+                inner = scope.bind(line.name, slot, self._later(line.value, value.type, scope))
+                with errors.noted():
+                    rest = self._block(lines[position + 1 :], inner, line.span)
+                    found.append(m.Bind(slot.position, value, rest, rest.type))
                 break
-            found.append(self.check(line, scope))
+            with errors.noted():
+                if isinstance(line, s.Setting):
+                    hint = f"write `let {line.name} = ...` to name a value, or `==` to compare"
+                    raise InputError(f"`{line.name}` cannot be set here", line.span, hint)
+                check = self.statement if len(lines) > 1 else self.check
+                found.append(check(line, scope))
+        errors.raise_any()
         if not found:
             raise InputError("nothing follows this `let` in its block", span)
         if len(found) == 1:
@@ -307,7 +372,8 @@ class Expressions:
         body = _negation(body) if name == "any" else body
         for head in heads[::-1]:
             if head.condition is not None and head.condition.type.unknown:
-                body = m.Choose(head.condition, body, _TRUE, body.type.unsettled())
+                _refuse_drawings([body], head.span)
+                body = m.Choose(head.condition, body, _TRUE, _undrawn(body.type).unsettled())
                 head = head._replace(condition=None)
             result = BOOL if body.type.kind == "nothing" else body.type
             body = head._replace(kind="all", body=body, type=result)
@@ -318,7 +384,7 @@ class Expressions:
         body = self.check(node.value, inner)
         span = scope.blame or node.span
         if node.key is not None:
-            key = self.calls.hashable(self.check(node.key, inner), span)
+            key = self.check(node.key, inner)
             body = m.Items((key, body), Type("tuple", (key.type, body.type)))
         for position, head in enumerate(heads):
             if head.condition is not None and head.condition.type.unknown:
@@ -341,23 +407,28 @@ class Expressions:
             span = scope.blame or written.span
             source = self.check(written, scope)
             tests: list[m.Node] = []
-            if source.type.kind == "map" and source.type.item == BOOL.unsettled():
-                items = self.calls.apply("keys", [source], span)
-            else:
-                items = self.calls.members(source, span)
+            is_set = source.type.kind == "map" and source.type.item == BOOL.unsettled()
+            items = (
+                self.calls.apply("keys", [source], span)
+                if is_set
+                else self.calls.members(source, span)
+            )
             if items.type.kind not in ("list", "nothing") or items.type.unknown:
                 hint = "`for` needs a list or a map that the puzzle's data settles"
                 raise InputError(f"cannot go through {source.type}", written.span, hint)
             item = items.type.item if items.type.parts else NOTHING
             slots = [self.names.new_slot(each) for each in _parts(item, len(targets), written.span)]
-            if source.type.kind == "map" and source.type.item == BOOL.unsettled():
-                held = self.names.new_slot(source.type)
-                keys = self.calls.apply("keys", [held], span)
-                items = m.Bind(held.position, source, keys, keys.type)
-                member = slots[0] if len(slots) == 1 else m.Items(tuple(slots), item)
-                tests.append(m.Lookup(held, member, source.type.item, span))
-            for target, slot in zip(targets, slots):
-                scope = scope.bind(target.name, slot)
+            member = counter = None
+            if is_set:
+                items, member = source, self.names.new_slot(source.type.item)
+                tests.append(member)
+            later = self._later(written, item, scope) if item.holds_unknown() else None
+            if later:
+                counter = self.names.new_slot(INT)
+            for position, (target, slot) in enumerate(zip(targets, slots)):
+                part = position if len(slots) > 1 else None
+                ahead = later and partial(self._later_item, later, counter, part, slot.type, span)
+                scope = scope.bind(target.name, slot, ahead)
             if test is not None:
                 tests.append(self.truth(test, scope))
             condition = (
@@ -365,8 +436,35 @@ class Expressions:
             )
             names = tuple(target.name for target in targets)
             positions = tuple(slot.position for slot in slots)
-            heads.append(m.Loop("", names, positions, items, condition, _TRUE, BOOL, span))
+            heads.append(
+                m.Loop(
+                    "",
+                    names,
+                    positions,
+                    items,
+                    condition,
+                    _TRUE,
+                    BOOL,
+                    span,
+                    member and member.position,
+                    counter and counter.position,
+                )
+            )
         return heads, scope
+
+    def _later_item(
+        self, later: Later, counter: m.Slot, part: int | None, of: Type, span: Span
+    ) -> m.Node:
+        item = self.calls.apply("[]", [later(), counter], span)
+        if part is not None:
+            item = self.calls.apply("part at", [item, m.Constant(part, INT)], span)
+        return item._replace(type=of)
+
+
+def _refuse_drawings(nodes: Sequence[m.Node], span: Span) -> None:
+    if any(node.type == MARK for node in nodes):
+        hint = "what a rule draws is part of the puzzle; draw an answer in a `draw` block"
+        raise InputError("only a known `if` can decide whether this is drawn", span, hint)
 
 
 def _parts(item: Type, count: int, span: Span) -> Sequence[Type]:
@@ -380,12 +478,20 @@ def _parts(item: Type, count: int, span: Span) -> Sequence[Type]:
     return parts
 
 
+def _undrawn(of: Type) -> Type:
+    """A statement that need not hold draws nothing."""
+    return of if of == MARK else of._replace(draws=False)
+
+
 def _negation(node: m.Node) -> m.Node:
-    return node.operand if isinstance(node, m.Not) else m.Not(node, node.type)
+    return node.operand if isinstance(node, m.Not) else m.Not(node, _undrawn(node.type))
 
 
-def _lenient(node: m.Node) -> m.Node:
-    """The node, giving a blank rather than an error where it has no value."""
-    if isinstance(node, m.Lookup) and node.type.kind not in ("bool", "list", "map"):
-        return node._replace(lenient=True)
-    return node
+def _flattened(node: m.Node) -> m.Node | None:
+    """A comprehension of lists as one that joins them as it goes."""
+    if not isinstance(node, m.Loop) or node.type.kind != "list":
+        return None
+    if node.type.item.kind != "list" or node.type.item.unknown:
+        return None
+    body = node.body if node.kind == "list" else _flattened(node.body)
+    return body and node._replace(kind="flat", body=body, type=node.type.item)

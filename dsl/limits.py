@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 import time
 from dataclasses import dataclass
 
@@ -17,7 +18,11 @@ MEASURES = {
     "recursion": "levels of recursion",
     "work": "evaluation steps",
     "clauses": "clauses",
+    "memory": "megabytes taken by one evaluation",
 }
+# Going through this many items or fewer counts as one step.
+SHORT = 64
+_AUDIT_EVERY = 20_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +36,7 @@ class Limits:
     recursion: int = 200
     work: int = 20_000_000
     clauses: int = 10_000_000
+    memory: int = 800
 
     def enforce(self, name: str, amount: int, span: Span | None = None, advice: str = "") -> None:
         """Refuse an amount that is past the named limit."""
@@ -56,3 +62,35 @@ class Deadline:
             raise TimeLimitError(
                 f"the time limit of {self.seconds:g} s was reached", hint="raise it with --timeout"
             )
+
+
+class Meter:
+    """Counts the steps of one evaluation, and now and then checks the clock and the limits."""
+
+    def __init__(self, limits: Limits, deadline: Deadline) -> None:
+        self.limits = limits
+        self.deadline = deadline
+        self.credit = _AUDIT_EVERY
+        self._work = 0
+        self._first_peak: int | None = None
+
+    def spend(self, steps: int, span: Span | None = None) -> None:
+        """Account for work that is about to be done."""
+        self.credit -= steps
+        if self.credit < 0:
+            self._work += _AUDIT_EVERY - self.credit
+            self.credit = _AUDIT_EVERY
+            self.deadline.check()
+            self.limits.enforce("work", self._work, span)
+            self._first_peak = self._first_peak or _peak_megabytes()
+            self.limits.enforce("memory", _peak_megabytes() - self._first_peak, span)
+
+
+def _peak_megabytes() -> int:
+    """The most memory that this process has had, or 0 where the system does not tell."""
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak >> (20 if sys.platform == "darwin" else 10)

@@ -21,7 +21,7 @@ class Constant(NamedTuple):
 
 
 class Slot(NamedTuple):
-    """A named value: its position in the one list that holds them all."""
+    """A named value: top-level or local, by a position that no other name has."""
 
     position: int
     type: Type
@@ -83,7 +83,8 @@ class Loop(NamedTuple):
     """`body` for each item of `source` that meets `condition`, gathered as `kind` says.
 
     `all` needs every one true, `list` lists them, and `flat` joins lists. With several
-    `positions`, each item is taken apart.
+    `positions`, each item is taken apart. If the source is a set, `member` is the position of the
+    key's truth value. `counter` is that of the round's number, where that is needed.
     """
 
     kind: str
@@ -94,6 +95,8 @@ class Loop(NamedTuple):
     body: Node
     type: Type
     span: Span
+    member: int | None = None
+    counter: int | None = None
 
 
 class Items(NamedTuple):
@@ -117,14 +120,14 @@ Node = (
 
 
 class Function:
-    """A `def`, checked for one list of argument types. `locals` begins with its parameters."""
+    """A `def`, checked for one list of argument types."""
 
     body: Node
 
     def __init__(self, name: str, result: Type) -> None:
         self.name = name
         self.result = result
-        self.locals: list[int] = []
+        self.parameters: tuple[int, ...] = ()
         self.uses: set[Binding] = set()
         self.recursive = False
 
@@ -172,6 +175,7 @@ class Unit:
         self.needs = sorted(uses, key=lambda binding: binding.position)
         self.span = at
         self.needs_solution = any(binding.is_unknown for binding in uses)
+        self.looks_ahead = False
 
 
 class Model(NamedTuple):

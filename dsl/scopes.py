@@ -4,17 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import NamedTuple
 
 from pzlc.dsl import model as m
 from pzlc.dsl import syntax as s
-from pzlc.dsl.diagnostics import InputError, Span
+from pzlc.dsl.diagnostics import InputError, LimitError, Span
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.schema import Given
 from pzlc.dsl.signatures import Library
 from pzlc.dsl.types import NOTHING, Type, join
 
 _INFERENCE_ROUNDS = 5
+_PARTS_A_LEVEL = 20
+# Checking an expression takes as long as this many steps of evaluation.
+_STEPS_A_NODE = 150
+Later = Callable[[], m.Node]
 Meaning = tuple[Given | m.Domain | m.Node, Type]
 
 
@@ -23,6 +28,7 @@ class Scope(NamedTuple):
 
     `solved` is for code that runs once the unknowns have values. `blame` is set inside the
     prelude, whose code sees only the prelude: it is the user's call, where errors are reported.
+    `later` has a way to get each local name's value one step on, if that can differ.
     """
 
     locals: Mapping[str, m.Slot] = {}
@@ -30,9 +36,15 @@ class Scope(NamedTuple):
     is_next: bool = False
     in_rule: bool = False
     blame: Span | None = None
+    later: Mapping[str, Later] = {}
 
-    def bind(self, name: str, slot: m.Slot) -> Scope:
-        return self._replace(locals={**self.locals, name: slot})
+    def bind(self, name: str, slot: m.Slot, later: Later | None = None) -> Scope:
+        ahead = (
+            {**self.later, name: later}
+            if later
+            else {other: each for other, each in self.later.items() if other != name}
+        )
+        return self._replace(locals={**self.locals, name: slot}, later=ahead)
 
 
 class Globals:
@@ -50,6 +62,8 @@ class Globals:
         self.bindings: dict[tuple[int, bool], m.Binding] = {}
         self.called: set[str] = set()
         self.slots = 1  # Slot 0 holds the evaluation's context.
+        self.work = 0
+        self.has_steps = any(isinstance(each, s.Unknown) and each.timing for each in own.values())
         self._own, self._prelude, self._limits = own, prelude, limits
         self._uses: set[m.Binding] = set()
         self._functions: dict[object, m.Function] = {}
@@ -73,10 +87,32 @@ class Globals:
 
     def new_slot(self, of: Type) -> m.Slot:
         self.slots += 1
-        self._limits.enforce("domain", self.slots, advice="simplify the model's definitions")
-        if self._calling:
-            self._calling[-1].locals.append(self.slots - 1)
         return m.Slot(self.slots - 1, of)
+
+    def spend(self, of: Type, span: Span) -> None:
+        """Account for checking one expression. Definitions can double that work at each level."""
+        weight = of.weight() if of.parts else 1
+        if weight > _PARTS_A_LEVEL * self._limits.nesting:
+            message = f"this value is made of {weight:,} nested parts, which is too many"
+            raise LimitError(message, span, "raise the limit with --max-nesting")
+        self.work += _STEPS_A_NODE + 4 * weight
+        if self.work > self._limits.work:
+            self._limits.enforce("work", self.work, span, "simplify the model's definitions")
+
+    def looks_ahead(self, node: object) -> bool:
+        """Whether `next` is written in a piece of syntax, or in any definition that it calls."""
+        waiting, seen = [node], set()
+        while self.has_steps and waiting:
+            node = waiting.pop()
+            if isinstance(node, s.Call):
+                if node.name == "next":
+                    return True
+                if node.name not in seen and isinstance(self._own.get(node.name), s.Definition):
+                    seen.add(node.name)
+                    waiting.append(self._own[node.name])
+            if isinstance(node, tuple) and not isinstance(node, Span):
+                waiting += node
+        return False
 
     @contextmanager
     def noting_uses(self) -> Iterator[set[m.Binding]]:
@@ -147,8 +183,14 @@ class Globals:
             return self.declare(declared, scope._replace(solved=True))
 
     def invoke(
-        self, definition: s.Definition, arguments: Sequence[m.Node], scope: Scope, span: Span
+        self,
+        definition: s.Definition,
+        arguments: Sequence[m.Node],
+        scope: Scope,
+        span: Span,
+        later: Mapping[str, m.Node | None] = {},
     ) -> m.Node:
+        """`later` has some parameters' values one step on, or None where there is none."""
         name, wanted = definition.name, len(definition.parameters)
         if len(arguments) != wanted:
             listed = ", ".join(parameter.name for parameter in definition.parameters)
@@ -158,13 +200,14 @@ class Globals:
         types = tuple(argument.type for argument in arguments)
         blame = (scope.blame or span) if self._prelude.get(name) is definition else None
         inner = Scope(solved=scope.solved, is_next=scope.is_next, blame=blame)
-        key = (id(definition), types, *inner[1:])
+        ahead = {name: None if node is None else node.type for name, node in later.items()}
+        key = (id(definition), types, *inner[1:5], *ahead.items())
         function = self._functions.get(key)
         if function is None:
             self._limits.enforce("nesting", len(self._calling), span)
             function = self._functions[key] = m.Function(name, NOTHING)
             try:
-                self._infer(function, definition, types, inner)
+                self._infer(function, definition, types, ahead, inner)
             except InputError as error:
                 self._functions.pop(key, None)
                 if blame is None or scope.blame:
@@ -175,17 +218,31 @@ class Globals:
             for caller in self._calling[self._calling.index(function) :]:
                 caller.recursive = True
         self._uses |= function.uses
-        return m.Invoke(function, tuple(arguments), function.result, scope.blame or span)
+        return m.Invoke(
+            function,
+            (*arguments, *[each for each in later.values() if each is not None]),
+            function.result,
+            scope.blame or span,
+        )
 
     def _infer(
-        self, function: m.Function, definition: s.Definition, types: Sequence[Type], scope: Scope
+        self,
+        function: m.Function,
+        definition: s.Definition,
+        types: Sequence[Type],
+        ahead: Mapping[str, Type | None],
+        scope: Scope,
     ) -> None:
         """Check a body; a recursive one again and again, until its type stops growing."""
         known_before = len(self._functions)
         self._calling.append(function)
         try:
-            for parameter, of in zip(definition.parameters, types):
-                scope = scope.bind(parameter.name, self.new_slot(of))
+            slots = [self.new_slot(of) for of in types]
+            twins = {name: self.new_slot(of) for name, of in ahead.items() if of is not None}
+            function.parameters = tuple(slot.position for slot in (*slots, *twins.values()))
+            for (name, span), slot in zip(definition.parameters, slots):
+                later = partial(_twin, twins.get(name), name, span) if name in ahead else None
+                scope = scope.bind(name, slot, later)
             for _ in range(_INFERENCE_ROUNDS):
                 with self.noting_uses() as function.uses:
                     function.body = self.check(definition.body, scope)
@@ -206,3 +263,10 @@ class Globals:
         if function.result == NOTHING and not provisional:
             hint = "give it a case in which it stops"
             raise InputError(f"`{function.name}` calls itself for ever", definition.span, hint)
+
+
+def _twin(slot: m.Slot | None, name: str, span: Span) -> m.Slot:
+    if slot is None:
+        hint = "it is given something that lies between steps, or that looks ahead already"
+        raise InputError(f"`{name}` has no next", span, hint)
+    return slot

@@ -1,6 +1,7 @@
 """The types of built-ins, written as text beside their code: `ray(cell, direction) -> [cell]`.
 
-`[T]` is a list, `{K: V}` a map and `(A, B)` a tuple. A capital letter stands for any one type.
+`[T]` is a list, `{K: V}` a map and `(A, B)` a tuple. A capital letter stands for any one type;
+`K` and `L` serve as keys, and so hold no map.
 A plain parameter must be known. One marked `?` may be unknown, and a result marked `?` is unknown
 whenever an argument is. `T*` is any type at all, handed through unread. A signature without
 brackets, `cells -> [cell]`, is a constant.
@@ -13,7 +14,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from pzlc.dsl.types import NOTHING, RULE, Type, join
+from pzlc.dsl.types import MARK, NOTHING, RULE, Type, join
 
 _CLOSERS = {"[": ("list", "]"), "{": ("map", "}"), "(": ("tuple", ")")}
 Bound = dict[str, Type]
@@ -51,7 +52,7 @@ def _read(text: str) -> Type:
 
 def _take(words: list[str]) -> Type:
     word = words.pop()
-    found = RULE if word == "rule" else Type(word)
+    found = {"rule": RULE, "mark": MARK}.get(word) or Type(word)
     if word in _CLOSERS:
         kind, closer = _CLOSERS[word]
         parts = []
@@ -73,6 +74,8 @@ def fits(actual: Type, wanted: Type, bound: Bound) -> bool:
         letter = wanted.kind[0]
         if not wanted.kind.endswith("*"):
             if actual.holds("rule", "mark") or any(part.holds_unknown() for part in actual.parts):
+                return False
+            if letter in "KL" and actual.holds("map"):
                 return False
             # An unknown truth value is a literal, which generic code would take for a number.
             if actual.unknown and (actual.kind == "bool" or not wanted.unknown):
@@ -97,7 +100,7 @@ def fits(actual: Type, wanted: Type, bound: Bound) -> bool:
 
 def filled(template: Type, bound: Bound, unknown: bool) -> Type:
     """A result type, with capitals replaced and each `?` decided."""
-    if template.kind == "rule":
+    if template.kind in ("rule", "mark"):
         return template
     if template.kind[0].isupper():
         return bound.get(template.kind[0], NOTHING).unsettled(template.unknown and unknown)

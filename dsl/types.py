@@ -9,7 +9,8 @@ class Type(NamedTuple):
     """`parts` are a list's item, a map's key and value, a tuple's items, or a token's options.
 
     A list or tuple that is itself `unknown` is an unknown choice among known ones. `fields` are
-    those of a token, and `words` the only texts that it, or a text, can be.
+    those of a token, and `words` the only texts that it, or a text, can be. A drawing `draws`, and
+    so does a statement with drawings in it.
     """
 
     kind: str
@@ -17,6 +18,7 @@ class Type(NamedTuple):
     unknown: bool = False
     fields: tuple[tuple[str, Type], ...] = ()
     words: tuple[str, ...] = ()
+    draws: bool = False
 
     def __str__(self) -> str:
         prefix = "unknown " if self.unknown and self.kind != "rule" else ""
@@ -36,11 +38,18 @@ class Type(NamedTuple):
         """A list's item, or a map's value."""
         return self.parts[-1]
 
+    @property
+    def is_set(self) -> bool:
+        return self.kind == "map" and self.item.kind == "bool"
+
     def holds_unknown(self) -> bool:
         return self.unknown or any(part.holds_unknown() for part in self.parts)
 
     def holds(self, *kinds: str) -> bool:
         return self.kind in kinds or any(part.holds(*kinds) for part in self.parts)
+
+    def weight(self) -> int:
+        return 1 + sum(part.weight() for part in self.parts)
 
     def settled(self) -> Type:
         """The type once a solution is at hand."""
@@ -53,7 +62,7 @@ class Type(NamedTuple):
 BOOL, INT, TEXT, DIRECTION = Type("bool"), Type("int"), Type("text"), Type("direction")
 CELL, CORNER, LINK, SIDE = Type("cell"), Type("corner"), Type("link"), Type("side")
 # A statement that can be demanded but not denied, and one that draws.
-RULE, MARK = Type("rule", unknown=True), Type("mark")
+RULE, MARK = Type("rule", unknown=True), Type("mark", draws=True)
 # The items of an empty list, or a call that has not returned yet: it fits anywhere.
 NOTHING = Type("nothing")
 
@@ -73,8 +82,9 @@ def join(a: Type, b: Type) -> Type | None:
     if a == NOTHING:
         return b
     kinds, unknown = {a.kind, b.kind}, a.unknown or b.unknown
-    if kinds == {"bool", "rule"}:
-        return RULE
+    if kinds <= {"bool", "rule", "mark"}:
+        joined = RULE if "rule" in kinds else BOOL.unsettled(unknown)
+        return joined._replace(draws=a.draws or b.draws)
     if kinds <= {"int", "text", "direction", "token"} and kinds not in ({"int"}, {"text"}):
         options = [part for each in (a, b) for part in options_of(each)]
         fields = tuple(dict(a.fields + b.fields).items())

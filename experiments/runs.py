@@ -10,6 +10,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any, Protocol
 
+from pzlc.compiler.ground.grounding import ground
 from pzlc.compiler.ground.instance import Instance
 from pzlc.dsl.diagnostics import LimitError, PzlcError, TimeLimitError
 from pzlc.experiments.comparison import Comparison, Run
@@ -90,7 +91,7 @@ def _measure_all(
         return [_unfinished(Run(str(entry.id), name, ""), error) for name in variants]
     # The first to meet a board pays for its geometry, which is then kept: so none is first.
     with suppress(PzlcError):
-        puzzle._instance(order[0][1]).ground()
+        ground(puzzle._instance(order[0][1]))
     # What else a place in the order is worth goes to each variant in turn.
     turn = position % len(order)
     runs = {

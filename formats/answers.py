@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from pzlc.compiler.board.places import Cell, describe
+from pzlc.compiler.board.places import Cell, describe, quoted
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.ground.instance import Instance, is_truth
-from pzlc.compiler.ground.tables import fact
-from pzlc.compiler.library.graphs import exits
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import fact, is_truth, look_alike
+from pzlc.compiler.library.routes import exits
 from pzlc.compiler.library.tokens import text_of
-from pzlc.compiler.logic.constraints import TRUE
+from pzlc.compiler.logic.literals import TRUE
 from pzlc.dsl.diagnostics import InputError
 from pzlc.dsl.model import Binding
 from pzlc.solvers.engine import States
@@ -38,7 +38,8 @@ def json_value(value: Any, unknown: Binding, instance: Instance) -> Any:
         flat = [_json_item(value.get(cell)) for cell in instance.board.rectangle]
         width = instance.board.width
         return [flat[start : start + width] for start in range(0, len(flat), width)]
-    return {describe(place): _json_item(item) for place, item in value.items()}
+    spell = quoted if look_alike(value) else describe
+    return {spell(place): _json_item(item) for place, item in value.items()}
 
 
 def _json_item(value: Any) -> Any:

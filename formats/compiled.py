@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 
 from pzlc.compiler.encodings.encoder import Encoder
+from pzlc.compiler.ground.checking import broken_rule
+from pzlc.compiler.ground.grounding import declare, ground
 from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import named_literals, read_solution
 from pzlc.compiler.ground.unrolling import Unrolling
+from pzlc.compiler.logic.circuit import Circuit
+from pzlc.compiler.logic.literals import Lit
 from pzlc.dsl.collector import collector_paused
 from pzlc.dsl.diagnostics import InputError
 from pzlc.formats.cnf import Cnf, Legend, Origin, complete_cnf
 from pzlc.formats.gridtext import write_grid
 from pzlc.solvers.engine import States
 from pzlc.solvers.options import Options, choices_of
+from pzlc.solvers.refinement import CircuitSolver
 
 _WRONG_OUTPUT = "is it the output for this very file, and whole?"
 
@@ -26,24 +33,33 @@ def _unrolled(instance: Instance, steps: int) -> Unrolling:
     return plan
 
 
-@collector_paused()
-def compile_instance(
-    instance: Instance, options: Options, steps: int | None
-) -> tuple[Cnf, Encoder]:
+def grounded(instance: Instance, steps: int | None) -> tuple[Circuit, Iterable[tuple[str, Lit]]]:
+    """What the rules demand, and the names of the unknowns' literals."""
     model = instance.model
     if steps is not None and not model.has_steps:
         raise InputError("this model has no steps", hint="leave out --steps")
     if steps is not None:
         plan = _unrolled(instance, steps)
         plan.join()
-        context, named = plan.context, plan.named_literals()
-    elif model.has_steps:
+        plan.context.circuit.settle()
+        return plan.context.circuit, plan.named_literals()
+    if model.has_steps:
         raise InputError("a formula holds plans of one length", hint="give it with --steps N")
-    else:
-        context = instance.ground()
-        named = instance.named_literals(context)
-    origin = Origin(model.sources, write_grid(instance.data, model.givens), steps)
-    return complete_cnf(context.circuit, choices_of(options, complete=True), named, origin)
+    context = ground(instance).context
+    return context.circuit, named_literals(model, context)
+
+
+@collector_paused()
+def compile_instance(
+    instance: Instance, options: Options, steps: int | None
+) -> tuple[Cnf, Encoder]:
+    circuit, named = grounded(instance, steps)
+    origin = Origin(instance.model.sources, write_grid(instance.data, instance.model.givens), steps)
+    compiled = complete_cnf(circuit, choices_of(options, complete=True), named, origin)
+    if circuit.hazards:
+        with closing(CircuitSolver(grounded(instance, steps)[0], Options())) as solver:
+            solver.refuse_hazards()
+    return compiled
 
 
 def decode_model(instance: Instance, legend: Legend, model: Sequence[int]) -> States:
@@ -56,12 +72,15 @@ def decode_model(instance: Instance, legend: Legend, model: Sequence[int]) -> St
         return {literal for name, literal in named if name in holding}
 
     context = instance.context()
-    if not instance.declare(context):
+    if not declare(instance, context):
         raise InputError(
             "this puzzle has no solution, yet the solver gives one", hint=_WRONG_OUTPUT
         )
     if legend.origin.steps is None:
-        plan, states = None, [instance.read(context, true(instance.named_literals(context)))]
+        plan, states = (
+            None,
+            [read_solution(instance.model, context, true(named_literals(instance.model, context)))],
+        )
     else:
         plan = _unrolled(instance, legend.origin.steps)
         states = plan.read(true(plan.named_literals()))
@@ -71,7 +90,7 @@ def decode_model(instance: Instance, legend: Legend, model: Sequence[int]) -> St
         )
     if plan is None:
         solved = [instance.context(states[0])]
-        broken = instance.broken_rule(solved[0], instance.rules)
+        broken = broken_rule(instance, solved[0], instance.rules)
     else:
         solved, broken = plan.replay(states)
     if broken:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pzlc.compiler.logic.circuit import Clause
+from pzlc.compiler.logic.literals import Clause
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.limits import Limits
 

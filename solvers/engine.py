@@ -7,10 +7,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from pzlc.compiler.board.symmetry import Fact, count_classes
+from pzlc.compiler.board.symmetry import Fact, Symmetry, count_classes, symmetries
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.ground.instance import Instance, Tables, is_truth
-from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.ground.grounding import declare
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import Tables, is_truth
+from pzlc.compiler.logic.literals import FALSE, TRUE
 from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl.collector import collector_paused
 
@@ -47,7 +49,13 @@ class Engine:
             [fact for fact, _ in facts_of(self.instance, states[0].tables)]
             for states in self.solutions()
         )
-        return count_classes(self.instance.board, solutions)
+        return count_classes(self.symmetries(), solutions)
+
+    def symmetries(self) -> list[Symmetry]:
+        context = self.instance.context()
+        declare(self.instance, context)
+        possible = [fact for fact, _ in facts_of(self.instance, context.tables)]
+        return symmetries(self.instance.board, possible)
 
     def stats(self, detailed: bool) -> dict[str, Any]:
         """`variables` and `clauses`; in detail also `rules` and the solver's counters."""

@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from pzlc.compiler.board.symmetry import Fact, count_classes, symmetries
+from pzlc.compiler.board.symmetry import Fact, count_classes
+from pzlc.compiler.ground.checking import checked
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.partitions import Tiling
+from pzlc.compiler.ground.tables import read_solution
 from pzlc.compiler.logic.circuit import Section
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Cardinality
+from pzlc.compiler.logic.constraints import Cardinality
+from pzlc.compiler.logic.literals import FALSE, TRUE
 from pzlc.dsl.diagnostics import InputError
 from pzlc.solvers.algorithm_x import AlgorithmX, Item
 from pzlc.solvers.engine import Engine, States, facts_of
@@ -55,6 +58,8 @@ class ExactCover(Engine):
         super().__init__(instance)
         self._context = context
         circuit = context.circuit
+        for hazard in circuit.hazards:
+            raise _obstacle(Section(hazard.error.message, hazard.error.span))
         for unknown in instance.model.unknowns:
             if unknown not in instance.model.answers:
                 raise _obstacle(Section(f"helper {unknown.name}", unknown.span))
@@ -101,12 +106,15 @@ class ExactCover(Engine):
             if cover is None:
                 return
             with self.stage("check"):
-                solved = self.instance.checked(self.instance.read(self._context, self._true(cover)))
+                solved = checked(
+                    self.instance,
+                    read_solution(self.instance.model, self._context, self._true(cover)),
+                )
             yield [solved]
 
     def _shuffles(self) -> list[list[int]]:
         """The board's symmetries that map the whole problem onto itself, as maps of options."""
-        moves = symmetries(self.instance.board)
+        moves = self.symmetries()
         if not self._is_plain or not moves or not all(v in self._facts for v in self._variables):
             return []
         facts = [self._facts[variable] for variable in self._variables]
@@ -155,7 +163,7 @@ class ExactCover(Engine):
             for shuffle in copies
         )
         with self.stage("solve"):
-            return count_classes(self.instance.board, solutions)
+            return count_classes(self.symmetries(), solutions)
 
     def stats(self, detailed: bool) -> dict[str, Any]:
         """Options stand for variables, and items for clauses."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, Protocol
 
 from pzlc.compiler.encodings.formula import LineRole
-from pzlc.compiler.logic.circuit import Clause
+from pzlc.compiler.logic.literals import Clause
 from pzlc.dsl.limits import Deadline
 
 

@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from pzlc.compiler.logic.circuit import Clause
+from pzlc.compiler.logic.literals import Clause
 from pzlc.dsl.diagnostics import InputError, SolverError, Source
 from pzlc.dsl.limits import Deadline
 from pzlc.solvers.dimacs import read_counters, read_solver_output, write_clauses

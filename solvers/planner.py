@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from pzlc.compiler.ground.instance import Instance, bug, is_truth
-from pzlc.compiler.ground.tables import table_literals
+from pzlc.compiler.ground.checking import bug
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import is_truth, table_literals
 from pzlc.compiler.ground.unrolling import Unrolling
 from pzlc.dsl.diagnostics import InputError, LimitError
 from pzlc.solvers.engine import Engine, States
@@ -44,6 +45,7 @@ class Planner(Engine):
                 arrived = circuit.variable()
                 plan.join((-arrived,))
             with self.stage("solve"):
+                solver.refuse_hazards([arrived])
                 true = solver.solve([arrived])
             # If their meeting is not to blame, no sequence of moves is this long.
             if true is not None or arrived not in solver.backend.core():

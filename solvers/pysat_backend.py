@@ -15,7 +15,7 @@ from typing import Any
 
 from pysat import solvers
 
-from pzlc.compiler.logic.circuit import Clause
+from pzlc.compiler.logic.literals import Clause
 from pzlc.dsl.limits import Deadline
 from pzlc.dsl.signals import off_main_thread
 

@@ -8,7 +8,8 @@ from itertools import chain, count
 from typing import Any
 
 from pzlc.compiler.encodings.encoder import Encoder
-from pzlc.compiler.logic.circuit import Circuit, Clause
+from pzlc.compiler.logic.circuit import Circuit
+from pzlc.compiler.logic.literals import Clause, Lit
 from pzlc.solvers.backends import open_backend
 from pzlc.solvers.options import Options, choices_of, setup_of
 
@@ -86,6 +87,20 @@ class CircuitSolver:
             circuit.deadline.check()
             self.add(cuts)
         return None
+
+    def refuse_hazards(self, assumptions: Sequence[Lit] = ()) -> None:
+        """Raise the error of an operation without a value, if a solution could reach it."""
+        circuit = self.circuit
+        hazards, circuit.hazards = circuit.hazards, []
+        if hazards:
+            reached = [hazard.reached for hazard in hazards]
+            self.define([*reached, *[-each for each in reached]])
+            if true := self.solve([*assumptions, circuit.any_of(reached)]):
+                raise next(hazard.error for hazard in hazards if hazard.reached in true)
+            if assumptions:
+                circuit.hazards += hazards
+            else:
+                self.add([[-each] for each in reached])
 
     def stats(self, answer_literals: Sequence[int], detailed: bool) -> dict[str, Any]:
         stats = self.encoder.size(answer_literals, detailed)

@@ -5,10 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from pzlc.compiler.ground.checking import checked
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.ground.instance import Instance, is_truth
-from pzlc.compiler.ground.tables import open_literals
-from pzlc.compiler.logic.constraints import TRUE
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import (
+    answer_literals,
+    is_truth,
+    named_literals,
+    open_literals,
+    read_solution,
+)
+from pzlc.compiler.logic.literals import TRUE
 from pzlc.solvers.engine import Engine, States
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver, literal_namer
@@ -18,22 +25,24 @@ class Search(Engine):
     def __init__(self, instance: Instance, grounded: Context, options: Options) -> None:
         super().__init__(instance)
         self.context = grounded
-        name = literal_namer(lambda: instance.named_literals(grounded), grounded.circuit)
+        name = literal_namer(lambda: named_literals(instance.model, grounded), grounded.circuit)
         with self.stage("encode"):
             self.solver = CircuitSolver(grounded.circuit, options, name)
 
     def solutions(self) -> Iterator[States]:
         instance = self.instance
+        with self.stage("solve"):
+            self.solver.refuse_hazards()
         while True:
             with self.stage("solve"):
                 true = self.solver.solve()
             if true is None:
                 return
             with self.stage("check"):
-                solution = instance.read(self.context, true)
-                solved = instance.checked(solution)
+                solution = read_solution(instance.model, self.context, true)
+                solved = checked(instance, solution)
             yield [solved]
-            same = instance.answer_literals(self.context, solution)
+            same = answer_literals(instance.model, self.context, solution)
             self.solver.add([[-literal for literal in same if literal != TRUE]])
 
     def stats(self, detailed: bool) -> dict[str, Any]:

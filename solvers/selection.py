@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 
 from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.grounding import ground
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.partitions import Tiling
 from pzlc.dsl.collector import collector_paused
@@ -21,7 +22,7 @@ def open_engine(instance: Instance, options: Options) -> Engine:
         return Planner(instance, options)
     start = time.perf_counter()
     with collector_paused():
-        grounded = instance.ground()
+        grounded = ground(instance).context
     tilings = [
         rule
         for section in grounded.circuit.sections

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from pzlc.compiler.logic.circuit import Clause
+from pzlc.compiler.logic.literals import Clause
 from pzlc.solvers.heuristics import make_heuristic
 from pzlc.solvers.interface import SolverSetup
 

@@ -17,7 +17,7 @@ from conftest import ROOT
 import pzlc
 from pzlc.commands import main
 from pzlc.compiler.encodings import FAMILIES
-from pzlc.compiler.library import LIBRARY
+from pzlc.compiler.front import LIBRARY
 from pzlc.dsl.limits import MEASURES
 from pzlc.dsl.loader import prelude
 

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from pzlc.compiler.board.places import Direction
+
 
 class Fields(dict[str, Any]):
     """A token read as a record: the fields that it has."""
@@ -34,3 +36,7 @@ class Data:
     values: Mapping[str, Any]
     # How the text was read, if its size was inferred: worth saying when there is no solution.
     reading: str | None = field(default=None, compare=False)
+
+
+# What `is` can test a token for.
+KINDS = {"int": int, "text": str, "direction": Direction, "blank": type(None)}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+from collections.abc import Iterable
 from typing import NamedTuple
 
 
@@ -59,22 +61,15 @@ _LETTERS = {direction: letter for letter, direction in COMPASS.items()}
 
 
 class Group(tuple[Cell, ...]):
-    """A row, a column or a room: cells with a name for messages. Equal only to itself."""
+    """A row, a column or a room: a list of cells like any other, with a name for messages."""
 
     name: str
-    __hash__ = object.__hash__
-
-    def __eq__(self, other: object) -> bool:
-        return self is other
-
-    def __ne__(self, other: object) -> bool:
-        return self is not other
 
     def __str__(self) -> str:
         return self.name
 
 
-def group(name: str, cells: list[Cell]) -> Group:
+def group(name: str, cells: Iterable[Cell]) -> Group:
     named = Group(cells)
     named.name = name
     return named
@@ -82,7 +77,11 @@ def group(name: str, cells: list[Cell]) -> Group:
 
 def describe(value: object) -> str:
     """A place or value as users read it. Compiled files store these names, so they never change."""
-    if type(value) in (tuple, list, range):
-        assert isinstance(value, tuple | list | range)
-        return f"({','.join(map(describe, value))})"
-    return str(value)
+    return f"({','.join(map(describe, value))})" if type(value) is tuple else str(value)
+
+
+def quoted(value: object) -> str:
+    """The same with texts in quotes, which tells `"1"` from 1."""
+    if type(value) is tuple:
+        return f"({','.join(map(quoted, value))})"
+    return json.dumps(value) if type(value) is str else str(value)

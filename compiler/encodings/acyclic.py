@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import partial
 
 from pzlc.compiler.encodings.elimination import forbid_cycles
 from pzlc.compiler.encodings.faces import Faces, arc_from, planar_faces, spanning_trees
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.logic.circuit import Clause
-from pzlc.compiler.logic.constraints import Acyclic
+from pzlc.compiler.ground.graphs import Acyclic
+from pzlc.compiler.logic.literals import FALSE, Clause, Lit
 
 
 def _network(formula: Formula, rule: Acyclic) -> Network:
@@ -18,6 +19,9 @@ def _network(formula: Formula, rule: Acyclic) -> Network:
 
 def doubletree(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:
     """The true edges lie in one of two spanning trees that never cross. Linear in size."""
+    if rule.directed:
+        elimination(formula, rule, family)  # Directed edges need not lie in any tree.
+        return
     network = _network(formula, rule)
     pointers = spanning_trees(formula, network, planar_faces(formula, network, family))
     formula.clauses += zip([-edge for edge in network.edges], pointers[::2], pointers[1::2])
@@ -26,6 +30,10 @@ def doubletree(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None
 def elimination(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:
     """Each true edge gets a direction, one out of each vertex at most, and these form no cycle."""
     network = _network(formula, rule)
+    if rule.directed:
+        forward = [literal for edge in network.edges for literal in (edge, FALSE)]
+        forbid_cycles(formula, network, forward, family)
+        return
     pointers = formula.variables(2 * len(network.edges))
     formula.clauses += zip([-edge for edge in network.edges], pointers[::2], pointers[1::2])
     for vertex, around in enumerate(network.around):
@@ -65,7 +73,30 @@ def lazy(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:
             cuts.append(cut)
         return cuts
 
-    formula.refine(family, edges, refine)
+    formula.refine(family, edges, partial(_directed_cycles, network) if rule.directed else refine)
+
+
+def _directed_cycles(network: Network, true: set[Lit]) -> list[Clause]:
+    """From each vertex, follow arcs to where none leads on, or to where one has been before."""
+    onward: list[list[tuple[int, Lit]]] = [[] for _ in network.around]
+    for (u, v), literal in zip(network.ends, network.edges):
+        if literal in true:
+            onward[u].append((v, literal))
+    cuts: list[Clause] = []
+    for start in range(len(onward)):
+        trail, taken, depths = [start], list[Lit](), {start: 0}
+        while trail:
+            if not onward[trail[-1]]:
+                del depths[trail.pop()], taken[-1:]
+                continue
+            vertex, literal = onward[trail[-1]].pop()
+            if vertex in depths:
+                cuts.append([-each for each in (*taken[depths[vertex] :], literal)])
+            else:
+                depths[vertex] = len(trail)
+                trail.append(vertex)
+                taken.append(literal)
+    return cuts
 
 
 def auto(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:

@@ -8,7 +8,8 @@ from itertools import combinations
 from math import comb
 
 from pzlc.compiler.encodings.formula import Encoding, Formula
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Cardinality
+from pzlc.compiler.logic.constraints import Cardinality
+from pzlc.compiler.logic.literals import FALSE, TRUE
 
 _DIRECT_UP_TO = 64
 _COUNTER_UP_TO = 4000

@@ -7,7 +7,7 @@ from math import gcd
 
 from pzlc.compiler.board.places import Cell
 from pzlc.compiler.ground.partitions import Tiling
-from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE
 
 _LONGEST_PERIOD = 5
 _STRIPES = {(1, 1): "diagonal", (1, -1): "diagonal", (1, 0): "row", (0, 1): "column"}

@@ -9,8 +9,8 @@ from pzlc.compiler.encodings.elimination import forbid_cycles
 from pzlc.compiler.encodings.faces import Faces, arc_from, planar_faces, spanning_trees
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network, region_network
-from pzlc.compiler.logic.circuit import Clause
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Connected
+from pzlc.compiler.ground.graphs import Connected
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
 
 # After so many rounds of cuts, and more on a larger board, a complete encoding is the quicker way.
 _PATIENCE = 30

@@ -7,7 +7,7 @@ from heapq import heapify, heappop, heappush
 
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.logic.constraints import FALSE
+from pzlc.compiler.logic.literals import FALSE
 
 
 def _eliminations(formula: Formula, network: Network, advice: str) -> list[tuple[int, list[int]]]:

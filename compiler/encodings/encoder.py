@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, filterfalse
@@ -9,8 +10,9 @@ from typing import Any
 
 from pzlc.compiler.encodings import FAMILIES
 from pzlc.compiler.encodings.formula import Choices, Formula
-from pzlc.compiler.logic.circuit import Circuit, Clause, Section
+from pzlc.compiler.logic.circuit import Circuit, Section
 from pzlc.compiler.logic.constraints import Cardinality
+from pzlc.compiler.logic.literals import Clause
 
 # A sweep looks at everything, so it must fix this share of it to earn another. The solver
 # finishes the job far faster.
@@ -35,21 +37,27 @@ class Encoder:
         """Count variables and clauses. A variable goes to the first rule that mentions it."""
         fixed = self.circuit.true | self.circuit.false
         seen = set(map(abs, set(answer_literals) - fixed))
-        rules = {"unknowns": [len(seen), 0]}
+        rules = {"unknowns": [len(seen), 0, 0.0]}
         for section, clauses in self.by_rule:
             before = len(seen)
             seen.update(map(abs, set(chain.from_iterable(clauses)) - fixed))
-            totals = rules.setdefault(section.name, [0, 0])
+            totals = rules.setdefault(section.name, [0, 0, 0.0])
             totals[0] += len(seen) - before
             totals[1] += len(clauses)
+            totals[2] += section.seconds
         size: dict[str, Any] = {
             "variables": len(seen),
-            "clauses": sum(n for _, n in rules.values()),
+            "clauses": sum(n for _, n, _ in rules.values()),
         }
         if by_rule:
             size["rules"] = [
-                {"rule": name, "variables": variables, "clauses": clauses}
-                for name, (variables, clauses) in rules.items()
+                {
+                    "rule": name,
+                    "variables": variables,
+                    "clauses": clauses,
+                    "seconds": round(seconds, 6),
+                }
+                for name, (variables, clauses, seconds) in rules.items()
             ]
         return size
 
@@ -58,7 +66,7 @@ class Encoder:
         return (
             len(circuit.fixed) > self._fixed_sent
             or circuit.contradicted != self._contradiction_sent
-            or bool(circuit.unmade or circuit.postponed)
+            or bool(circuit.pending)
             or any(section.clauses or section.constraints for section in circuit.sections)
         )
 
@@ -75,7 +83,11 @@ class Encoder:
         self.formula.unconditional += [
             each for section in sections for each, guard in section.constraints if not guard
         ]
-        encoded = [(section, self._encode(section)) for section in sections]
+        encoded = []
+        for section in sections:
+            start = time.perf_counter()
+            encoded.append((section, self._encode(section)))
+            section.seconds += time.perf_counter() - start
         self.by_rule += encoded
         circuit.sections = []
         circuit.begin("unknowns")

@@ -8,7 +8,7 @@ from math import comb
 
 from pzlc.compiler.encodings.amo import sequential
 from pzlc.compiler.encodings.formula import Formula, LineRole
-from pzlc.compiler.logic.constraints import Runs
+from pzlc.compiler.ground.graphs import Runs
 
 _ADVICE = "use --runs order"
 

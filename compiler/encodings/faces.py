@@ -6,7 +6,7 @@ from math import atan2
 
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.logic.constraints import FALSE
+from pzlc.compiler.logic.literals import FALSE
 from pzlc.dsl.diagnostics import InputError
 
 # An arc is an edge with a direction: 2e leads from edge e's first end, and 2e+1 from its second.

@@ -6,8 +6,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from pzlc.compiler.logic.circuit import Circuit, Clause, Guard
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Cardinality, Constraint
+from pzlc.compiler.encodings.sums import linear
+from pzlc.compiler.ground.graphs import Graph
+from pzlc.compiler.logic.circuit import Circuit
+from pzlc.compiler.logic.comparisons import Linear
+from pzlc.compiler.logic.constraints import Cardinality, Constraint, Together
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Guard
 from pzlc.dsl.diagnostics import InputError, Span
 
 # Given the literals that a candidate makes true, clauses that it breaks and no solution does.
@@ -112,8 +116,18 @@ class Formula:
         """Encode a constraint, or a part of the one in hand, by the chosen method."""
         if isinstance(constraint, Cardinality):
             self.between(constraint.literals, constraint.low, constraint.high, constraint.method)
+        elif isinstance(constraint, Linear):
+            self.clauses += linear(self.circuit, constraint)
+        elif isinstance(constraint, Together):
+            for part in constraint.parts:
+                self.encode(part)
         else:
-            self._method(constraint.family, constraint.method)(self, constraint)
+            methods = self._families[constraint.family]
+            method = self._method(constraint.family, constraint.method)
+            graph: Graph | None = getattr(constraint, "graph", None)
+            if graph and graph.may_cross and method is methods.get("doubletree"):
+                method = methods["elimination"]
+            method(self, constraint)
 
     def guarded(self, encode: Callable[[], None], guard: Guard) -> list[Clause]:
         """The clauses that some encoding makes, each with the guard."""

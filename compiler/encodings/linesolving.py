@@ -9,8 +9,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 
+from pzlc.compiler.ground.graphs import Runs
 from pzlc.compiler.logic.circuit import Circuit
-from pzlc.compiler.logic.constraints import FALSE, Runs
+from pzlc.compiler.logic.literals import FALSE
 
 
 @cache

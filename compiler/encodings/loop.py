@@ -9,8 +9,8 @@ from pzlc.compiler.encodings.connected import hang_from_pointers, hang_from_tree
 from pzlc.compiler.encodings.faces import Faces, arc_from, clockwise, planar_faces
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.logic.circuit import Clause
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Loop
+from pzlc.compiler.ground.graphs import Loop
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
 
 
 def none_or_two(formula: Formula, incident: Iterable[Sequence[int]]) -> None:

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
 from pzlc.compiler.encodings.formula import Formula
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Connected, Graph
+from pzlc.compiler.ground.graphs import Connected, Graph
+from pzlc.compiler.logic.literals import FALSE, TRUE
 
 
 class Network:

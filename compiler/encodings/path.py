@@ -9,7 +9,8 @@ from pzlc.compiler.encodings import acyclic
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.loop import none_or_two
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Acyclic, Path
+from pzlc.compiler.ground.graphs import Acyclic, Path
+from pzlc.compiler.logic.literals import FALSE, TRUE
 
 
 def _path(no_cycle: Callable[..., None], formula: Formula, rule: Path) -> None:

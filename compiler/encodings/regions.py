@@ -10,8 +10,9 @@ from pzlc.compiler.encodings import connected
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network
 from pzlc.compiler.encodings.unseeded import settle_unseeded
+from pzlc.compiler.ground.graphs import Connected
 from pzlc.compiler.ground.partitions import Division, Islands
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Connected
+from pzlc.compiler.logic.literals import FALSE, TRUE
 
 # Layers propagate far better than cuts, while a region's size times its reach stays below this.
 _LAYERS_UP_TO = 100_000

@@ -10,7 +10,8 @@ from pzlc.compiler.encodings.amo import sequential
 from pzlc.compiler.encodings.enumeration import enumeration
 from pzlc.compiler.encodings.formula import Encoding, Formula, LineRole
 from pzlc.compiler.encodings.linesolving import solve_lines
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Runs
+from pzlc.compiler.ground.graphs import Runs
+from pzlc.compiler.logic.literals import FALSE, TRUE
 
 
 def _slack(rule: Runs) -> int:

@@ -10,7 +10,7 @@ from pzlc.compiler.board.shapes import normalized
 from pzlc.compiler.encodings import amo
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.ground.partitions import Tiling
-from pzlc.compiler.logic.constraints import FALSE
+from pzlc.compiler.logic.literals import FALSE
 
 Columns = list[list[int]]
 

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from pzlc.compiler.board.search import components
 from pzlc.compiler.encodings.connected import doubletree
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.ground.partitions import components
-from pzlc.compiler.logic.circuit import Clause
-from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
 from pzlc.compiler.logic.unknowns import cases, count
 
 # For each vertex and size, a literal for "it lies in a seed's region of that size".

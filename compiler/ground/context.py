@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import Any, TypeVar
 
 from pzlc.compiler.board.grid import Board
-from pzlc.compiler.logic.circuit import Circuit, Guard
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Constraint
-from pzlc.dsl.diagnostics import Span
+from pzlc.compiler.logic.circuit import Circuit
+from pzlc.compiler.logic.constraints import Constraint
+from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
+from pzlc.dsl.diagnostics import InputError, Span
 from pzlc.dsl.model import Binding
 
 # An unknown's value at each place; the one place of a single unknown is None.
 Table = dict[Any, Any]
-_AUDIT_EVERY = 20_000
+
 _SHORT_LIST = 12
 _REMEMBERED = 256
 _Source = TypeVar("_Source")
@@ -21,41 +22,45 @@ _Made = TypeVar("_Made")
 
 
 class Context:
-    """`solved` means that every unknown has its value, so that all folds to true or false.
+    """`solved` means that every unknown has its value.
 
-    `slots` holds each named value, after the context itself. In a traced evaluation, `statement`
-    and `trail` (the loops' names and values) say where we are, and each demand's guard passes
-    through `watch`, which can add a selector to it.
+    `slots` holds the top-level names' values, after the context itself, and `memo` the lists that
+    the data settles. In a traced evaluation, `statement` and `trail` (the loops' names and values)
+    say where we are, and each demand's guard passes through `watch`, which can add a selector.
     """
 
     def __init__(self, board: Board, circuit: Circuit, slots: int, solved: bool) -> None:
         self.board = board
         self.circuit = circuit
         self.limits = circuit.limits
+        self.meter = circuit.meter
+        self.spend = circuit.meter.spend
         self.solved = solved
         self.slots: list[Any] = [self, *[None] * slots]
+        self.memo: dict[Hashable, Any] = {}
         self.ready: set[Binding] = set()
         self.tables: dict[str, Table] = {}
+        # The unknowns whose facts are told apart only if their texts are quoted.
+        self.quoted: set[str] = set()
         self.marks: list[Any] = []
         self.depth = 0
-        self.credit = _AUDIT_EVERY
+        self.failure = InputError("nothing has failed yet")
         self.statement: Span | None = None
         self.trail: list[tuple[str, Any]] = []
         self.watch: Callable[[Guard], Guard] = lambda guard: guard
         # A number drawn for a key while generating; the same key gives the same number.
         self.chance: Callable[[Any], float] = lambda key: 0.0
-        self._work = 0
-        self._derived: dict[object, tuple[Any, Any]] = {}
+        self.derivatives: dict[object, tuple[Any, Any]] = {}
 
-    def spend(self, steps: int, span: Span | None = None) -> None:
-        """Account for work about to be done, now and then checking the clock and the limits."""
-        self.credit -= steps
-        if self.credit < 0:
-            self._work += _AUDIT_EVERY - self.credit
-            self.credit = _AUDIT_EVERY
-            self.circuit.deadline.check()
-            self.limits.enforce("work", self._work, span)
-            self.limits.enforce("clauses", len(self.circuit.clauses), span)
+    def room_for(self, items: int, steps_each: int = 1) -> None:
+        """Account for a list that is about to be made."""
+        if items > self.limits.domain:
+            self.limits.enforce("domain", items)
+        self.spend(items * steps_each)
+
+    def descend(self) -> None:
+        self.depth += 1
+        self.limits.enforce("recursion", self.depth)
 
     def searchable(self, items: Sequence[Any]) -> Collection[Any]:
         """The items in a form that is quick to search again and again."""
@@ -64,22 +69,23 @@ class Context:
     def derived(self, source: _Source, make: Callable[[_Source], _Made]) -> _Made:
         """`make(source)`, remembered for the lists and maps most lately in use."""
         key = (id(source), make)
-        known = self._derived.get(key)
-        if known is None:
-            if len(self._derived) >= _REMEMBERED:
-                self._derived.clear()
-            # Holding on to the source keeps its id from being used again.
-            known = self._derived[key] = (make(source), source)
+        if key not in self.derivatives:
+            self.spend(len(source) // 2)  # type: ignore[arg-type]
+            self.keep(key, make(source), source)
+        known = self.derivatives[key]
         made: _Made = known[0]
         return made
 
-    def post(self, constraint: Constraint, guard: Guard) -> None:
-        if not self.solved:
-            self.circuit.constraints.append((constraint, guard))
-        elif not constraint.holds():
-            self.circuit.add(guard)
+    def keep(self, key: Hashable, made: object, source: object) -> None:
+        if len(self.derivatives) >= _REMEMBERED:
+            self.derivatives.clear()
+        # Holding on to the source keeps its id from being used again.
+        self.derivatives[key] = (made, source)
 
-    def promise(self, constraint: Constraint) -> int:
+    def post(self, constraint: Constraint, guard: Guard) -> None:
+        self.circuit.constraints.append((constraint, guard))
+
+    def promise(self, constraint: Constraint) -> Lit:
         """A literal that implies the constraint. The checker keeps it from ever being denied."""
         if self.solved:
             return TRUE if constraint.holds() else FALSE

@@ -1,4 +1,4 @@
-"""Turns checked statements into closures that demand them, under a guard.
+"""Writes the Python that demands a checked statement, under a guard.
 
 Demanding a statement outright spares the gates that its value would need: a conjunction is its
 parts, a condition joins the guard, and a disjunction is one clause.
@@ -6,184 +6,160 @@ parts, a condition joins the guard, and a disjunction is one clause.
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Sequence
 
-from pzlc.compiler.ground.builtin import Builtin
-from pzlc.compiler.ground.values import Slots, Value, Values, locate
-from pzlc.compiler.logic.circuit import Guard
-from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.ground import runtime
+from pzlc.compiler.ground.builtin import Builtin, Hook
+from pzlc.compiler.ground.values import Mode, Request, ValueWriter
 from pzlc.dsl import model as m
-from pzlc.dsl.diagnostics import PzlcError
-
-Demand = Callable[[Slots, Guard], None]
 
 
-class Demands(Values):
-    def __init__(self) -> None:
-        super().__init__()
-        self._demanded: dict[tuple[m.Function, bool], list[Demand]] = {}
-
-    def demand(self, node: m.Node, wanted: bool = True) -> Demand:
-        """A closure that makes the node true, or false if that is `wanted`."""
+class DemandWriter(ValueWriter):
+    def demand(self, node: m.Node, wanted: bool, guard: str) -> str:
+        """Write lines that make the node true, or false if that is `wanted`."""
+        source, job = self.source, "demand" if wanted else "deny"
+        if self.is_idle(node) or (self.mode.draws and not node.type.draws):
+            return ""
+        if source.is_deep:
+            source.line(self.call(node, job, guard))
+            return ""
+        is_split = not self.mode.careful
         match node:
             case m.Not(operand):
-                return self.demand(operand, not wanted)
-            case m.Statement():
-                return self.statement(node, wanted)
+                self.demand(operand, not wanted, guard)
+            case m.Statement(body):
+                if self.mode.traced:
+                    source.line(f"context.statement = {source.constant(node.span)}")
+                self.demand(body, wanted, guard)
             case m.AllOf(operands) if wanted:
-                return _sequence([self.demand(operand) for operand in operands])
-            case m.AllOf(operands):
-                excuses = [self.value(operand) for operand in operands[:-1]]
-                return _unless_one_fails(excuses, self.demand(operands[-1], False))
-            case m.Choose(condition, then, otherwise):
-                branches = [self.demand(branch, wanted) for branch in (then, otherwise)]
-                trivial = isinstance(otherwise, m.Constant) and otherwise.value is wanted
-                if trivial:
-                    return _unless_one_fails([self.value(condition)], branches[0])
-                return _branch(self.value(condition), *branches)
+                for operand in operands:
+                    self.demand(operand, True, guard)
+            case m.AllOf(operands) if is_split:
+                self._unless_one_fails(operands[:-1], operands[-1], False, guard)
+            case m.Choose() if is_split or self.is_known(node.condition):
+                self._branch(node, wanted, guard)
             case m.Loop() if wanted:
-                return self.each(node, self.demand(node.body))
-            case m.Bind(position, value, body):
-                return _bind(position, self.value(value), self.demand(body, wanted))
-            case m.Invoke(function):
-                key = (function, wanted)
-                if key not in self._demanded:
-                    self._demanded[key] = []
-                    self._demanded[key].append(self.demand(function.body, wanted))
-                return self.invocation(node, self._demanded[key])
-        return self.leaf(node, wanted)
+                self._each(node, guard)
+            case m.Bind():
+                self.demand(self.bind(node), wanted, guard)
+            case m.Invoke():
+                self.invoke(node, job, lambda body: self.demand(body, wanted, guard), guard)
+            case _:
+                self._leaf(node, wanted, guard)
+        return ""
 
-    def statement(self, node: m.Statement, wanted: bool) -> Demand:
-        return self.demand(node.body, wanted)
-
-    def each(self, node: m.Loop, body: Demand) -> Demand:
-        position, rounds = self.rounds(node)
-
-        def each(slots: Slots, guard: Guard) -> None:
-            for slots[position] in rounds(slots):
-                body(slots, guard)
-
-        return each
-
-    def leaf(self, node: m.Node, wanted: bool) -> Demand:
-        if isinstance(node, m.Apply) and isinstance(node.signature, Builtin) and not node.lifted:
-            entry = node.signature
-            if node.type.kind == "rule" and entry.families:
-                constraint = self.constraint(node)
-                return lambda slots, guard: slots[0].post(constraint(slots), guard)
-            if direct := entry.demand if wanted else entry.deny:
-                run = partial(direct, method=node.method) if entry.families else direct
-                return self._direct(run, node)
-        if isinstance(node, m.Loop):
-            return self._some_fails(node)
-        value, sign = self.value(node), 1 if wanted else -1
-
-        def require(slots: Slots, guard: Guard) -> None:
-            literal = sign * value(slots)
-            if literal != TRUE:
-                slots[0].circuit.require(literal, guard)
-
-        return require
-
-    def _direct(self, run: Callable[..., None], node: m.Apply) -> Demand:
-        arguments = [self.value(argument) for argument in node.arguments]
-        first, last, is_pair = arguments[0], arguments[-1], len(arguments) == 2
-
-        def direct(slots: Slots, guard: Guard) -> None:
-            try:
-                if is_pair:
-                    run(slots[0], guard, first(slots), last(slots))
+    def _unless_one_fails(
+        self, conditions: Sequence[m.Node], body: m.Node, wanted: bool, guard: str
+    ) -> None:
+        source = self.source
+        with source.block("while True:"):
+            for condition in conditions:
+                if self.is_known(condition):
+                    source.line(f"if not {self.test(condition)}: break")
                 else:
-                    run(slots[0], guard, *[argument(slots) for argument in arguments])
-            except PzlcError as error:
-                locate(error, node.span)
-                raise
+                    literal = source.atom(self.value(condition))
+                    source.line(f"if {literal} == -1: break")
+                    guard = source.assign(f"{guard} if {literal} == 1 else {guard} + (-{literal},)")
+            self.demand(body, wanted, guard)
+            source.line("break")
 
-        return direct
-
-    def _some_fails(self, node: m.Loop) -> Demand:
-        (position, rounds), body = self.rounds(node), self.value(node.body)
-
-        def some_fails(slots: Slots, guard: Guard) -> None:
-            clause = [*guard]
-            for slots[position] in rounds(slots):
-                literal = body(slots)
-                if literal == FALSE:
-                    return
-                if literal != TRUE:
-                    clause.append(-literal)
-            slots[0].circuit.add(clause)
-
-        return some_fails
-
-
-class TracedDemands(Demands):
-    """Demands that keep the context's `statement` and `trail`, and call its `watch`."""
-
-    def statement(self, node: m.Statement, wanted: bool) -> Demand:
-        body = self.demand(node.body, wanted)
-
-        def statement(slots: Slots, guard: Guard) -> None:
-            slots[0].statement = node.span
-            body(slots, guard)
-
-        return statement
-
-    def each(self, node: m.Loop, body: Demand) -> Demand:
-        named = list(zip(node.names, node.positions))
-
-        def noted(slots: Slots, guard: Guard) -> None:
-            trail = slots[0].trail
-            trail += [(name, slots[position]) for name, position in named]
-            body(slots, guard)
-            del trail[-len(named) :]
-
-        return super().each(node, noted)
-
-    def leaf(self, node: m.Node, wanted: bool) -> Demand:
-        body = super().leaf(node, wanted)
-        return lambda slots, guard: body(slots, slots[0].watch(guard))
-
-
-def _sequence(parts: list[Demand]) -> Demand:
-    def sequence(slots: Slots, guard: Guard) -> None:
-        for part in parts:
-            part(slots, guard)
-
-    return sequence
-
-
-def _unless_one_fails(conditions: list[Value], body: Demand) -> Demand:
-    def unless_one_fails(slots: Slots, guard: Guard) -> None:
-        for condition in conditions:
-            literal = condition(slots)
-            if literal == FALSE:
-                return
-            if literal != TRUE:
-                guard += (-literal,)
-        body(slots, guard)
-
-    return unless_one_fails
-
-
-def _branch(condition: Value, then: Demand, otherwise: Demand) -> Demand:
-    def branch(slots: Slots, guard: Guard) -> None:
-        literal = condition(slots)
-        if literal == TRUE:
-            then(slots, guard)
-        elif literal == FALSE:
-            otherwise(slots, guard)
+    def _branch(self, node: m.Choose, wanted: bool, guard: str) -> None:
+        source = self.source
+        if isinstance(node.otherwise, m.Constant) and node.otherwise.value is wanted:
+            # Each part of the condition joins the guard by itself, which spares their gate.
+            is_whole = isinstance(node.condition, m.AllOf)
+            conditions = node.condition.operands if is_whole else [node.condition]  # type: ignore[union-attr]
+            self._unless_one_fails(conditions, node.then, wanted, guard)
+        elif self.is_known(node.condition):
+            with source.block(f"if {self.test(node.condition)}:"):
+                self.demand(node.then, wanted, guard)
+            with source.block("else:"):
+                self.demand(node.otherwise, wanted, guard)
         else:
-            then(slots, (*guard, -literal))
-            otherwise(slots, (*guard, literal))
+            literal = source.atom(self.value(node.condition))
+            for sure, excuse, body in (("1", "-", node.then), ("-1", "", node.otherwise)):
+                with source.block(f"if -{literal} != {sure}:"):
+                    own = f"{guard} if {literal} == {sure} else {guard} + ({excuse}{literal},)"
+                    self.demand(body, wanted, source.assign(own))
 
-    return branch
+    def _each(self, node: m.Loop, guard: str) -> None:
+        source = self.source
+        entry = node.source.signature if isinstance(node.source, m.Apply) else None
+        if isinstance(entry, Builtin) and entry.each and not self.mode.draws:
+            self._hand_over(node, entry.each, guard)
+            return
+        with self.rounds(node):
+            if self.mode.traced:
+                named = zip(node.names, node.positions)
+                noted = [f"({source.constant(name)}, {self.locals[at]})" for name, at in named]
+                source.line(f"context.trail += [{', '.join(noted)}]")
+            self.demand(node.body, True, guard)
+            if self.mode.traced:
+                source.line(f"del context.trail[-{len(node.names)}:]")
 
+    def _hand_over(self, node: m.Loop, each: Hook, guard: str) -> None:
+        """Give a loop's body to the built-in that makes its items."""
+        source = self.source
+        assert isinstance(node.source, m.Apply)
+        read = {slot.position for slot in self.survey.of(node.body).free}
+        free = sorted(read.difference(node.positions))
+        routines = [
+            self.routine(Request(node.body, (*free, *node.positions), "demand", mode))
+            for mode in (Mode(), Mode(careful=True))
+        ]
+        values = "".join(f"{self.locals[position]}, " for position in free)
+        body = f"{source.constant(runtime.Body)}(slots, {', '.join(routines)}, ({values}))"
+        passed = [
+            self._watched(guard),
+            body,
+            *self.arguments(node.source),
+            source.constant(node.span),
+        ]
+        source.line(f"{source.constant(each)}(context, {', '.join(passed)})")
 
-def _bind(position: int, value: Value, body: Demand) -> Demand:
-    def bind(slots: Slots, guard: Guard) -> None:
-        slots[position] = value(slots)
-        body(slots, guard)
+    def _watched(self, guard: str) -> str:
+        return self.source.assign(f"context.watch({guard})") if self.mode.traced else guard
 
-    return bind
+    def _leaf(self, node: m.Node, wanted: bool, guard: str) -> None:
+        source = self.source
+        if self.mode.careful:
+            name, arguments = self.outlined(node, "value")
+            passed = ", ".join([guard, "1" if wanted else "-1", name, "slots", *arguments])
+            source.line(f"{source.constant(runtime.require_carefully)}(context, {passed})")
+            return
+        guard = self._watched(guard)
+        if self.is_known(node):
+            source.line(f"if {'not ' * wanted}{self.test(node)}: circuit.add({guard})")
+        elif isinstance(node, m.Loop):
+            self._some_fails(node, guard)
+        elif not (isinstance(node, m.Apply) and self._directly(node, wanted, guard)):
+            literal = source.atom(self.value(node if wanted else m.Not(node, node.type)))
+            with source.block(f"if {literal} != 1:"):
+                source.line(f"if {guard} and {literal} != -1: emit({guard} + ({literal},))")
+                source.line(f"else: circuit.require({literal}, {guard})")
+
+    def _directly(self, node: m.Apply, wanted: bool, guard: str) -> bool:
+        """Let a built-in state itself, if it can."""
+        entry, source = node.signature, self.source
+        assert isinstance(entry, Builtin)
+        direct = entry.demand if wanted else entry.deny
+        if node.lifted:
+            return False
+        if direct:
+            passed = [guard, *self.arguments(node)]
+            passed += [f"method={source.constant(node.method)}"] * bool(entry.families)
+            source.line(f"{source.constant(direct)}(context, {', '.join(passed)})")
+        elif node.type.kind == "rule" and entry.families:
+            source.line(f"context.post({self.run(node, self.arguments(node))}, {guard})")
+        else:
+            return False
+        return True
+
+    def _some_fails(self, node: m.Loop, guard: str) -> None:
+        source = self.source
+        clause = source.assign(f"[*{guard}]")
+        with self.rounds(node):
+            literal = source.atom(self.value(node.body))
+            source.line(f"if {literal} == -1: break")
+            source.line(f"if {literal} != 1: {clause}.append(-{literal})")
+        source.line(f"else: circuit.add({clause})")

@@ -1,8 +1,10 @@
-"""A model together with one puzzle's data: grounds its rules, and checks solutions by them."""
+"""A model together with one puzzle's data: its board, and the values of its names."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import time
+from collections.abc import Callable, Hashable, Iterable
+from functools import partial
 from typing import Any
 
 from pzlc.compiler.board.data import Data
@@ -11,27 +13,25 @@ from pzlc.compiler.board.places import Cell
 from pzlc.compiler.board.shapes import drawn_cells
 from pzlc.compiler.ground.context import Context, Table
 from pzlc.compiler.ground.program import Program
-from pzlc.compiler.ground.tables import (
-    choice_table,
-    named_literals,
-    read_table,
-    table_literals,
-    truth_table,
-)
-from pzlc.compiler.ground.values import locate
+from pzlc.compiler.ground.runtime import carefully, weigh
+from pzlc.compiler.ground.source import locate
+from pzlc.compiler.ground.survey import BOARD
+from pzlc.compiler.ground.tables import Tables, choice_table, look_alike, table_name, truth_table
+from pzlc.compiler.ground.values import Mode
 from pzlc.compiler.logic.circuit import Circuit
-from pzlc.compiler.logic.constraints import TRUE
+from pzlc.compiler.logic.literals import TRUE, Guard
+from pzlc.compiler.logic.narrowing import narrow
 from pzlc.dsl import model as m
-from pzlc.dsl.diagnostics import InputError, InternalError, PzlcError
+from pzlc.dsl.diagnostics import InputError, PzlcError, Span
 from pzlc.dsl.limits import Deadline, Limits
 from pzlc.dsl.recursion import deep_enough
 from pzlc.dsl.schema import Given
 
-Tables = Mapping[str, Table]
+_SOLVED = Mode(solved=True)
 
 
-def is_truth(unknown: m.Binding) -> bool:
-    return isinstance(unknown.definition, m.Domain) and unknown.definition.values is None
+class NoValue(Exception):
+    """An unknown's range is empty."""
 
 
 class Instance:
@@ -44,6 +44,7 @@ class Instance:
         self.rules = [unit for unit in model.rules if unit.keyword == "rule"]
         # The values of bindings that the data settles, which all contexts share.
         self.known: dict[m.Binding, Any] = {}
+        self.memo: dict[Hashable, Any] = {}
         self.chance: Callable[[Any], float] | None = None
         limits.enforce("cells", data.height * data.width, model.board and model.board.span)
         drawing = model.board and model.board.drawing
@@ -57,6 +58,7 @@ class Instance:
             holes |= frozenset(self.evaluate(model.holes, self.context()))
             self.board = board_of(data.height, data.width, holes)
             self.known.clear()
+            self.memo.clear()
         for expectation in model.expectations:
             if self.evaluate(expectation, self.context()) != TRUE:
                 size = f"this board is {data.height} x {data.width}"
@@ -67,6 +69,7 @@ class Instance:
         circuit = Circuit(self.limits, self.deadline)
         context = Context(self.board, circuit, self.model.slots, solution is not None)
         context.tables.update(solution or {})
+        context.memo = self.memo
         context.chance = self.chance or context.chance
         return context
 
@@ -87,15 +90,42 @@ class Instance:
         definition = binding.definition
         if isinstance(definition, Given):
             value = self.data.values[binding.name]
-            if definition.block in ("rows", "columns"):
-                return {self.key_of(binding.name, number): value[number] for number in value}
-            return value
+            return (
+                self._by_line(definition, value)
+                if definition.block in ("rows", "columns")
+                else value
+            )
         if isinstance(definition, m.Domain):
             name = table_name(binding)
             if name not in context.tables:
                 context.tables[name] = self.fresh_table(binding, context)
             return context.tables[name] if definition.places else context.tables[name][None]
-        return self.program.value(definition)(context.slots)
+        if self.program.survey.depends(binding) != BOARD:
+            return self._value(definition, context, binding.needs_solution)
+        if binding not in self.board.memo:
+            self.board.memo[binding] = self._value(definition, context, False)
+        return self.board.memo[binding]
+
+    def _by_line(self, given: Given, values: dict[int, Any]) -> Table:
+        table: Table = {}
+        for number, value in values.items():
+            if table.setdefault(self.key_of(given.name, number), value) != value:
+                message = (
+                    f"`{given.name}` gives different values to {given.block} that have no cells"
+                )
+                raise InputError(message, given.span)
+        return table
+
+    def _value(self, node: m.Node, context: Context, reads_unknowns: bool) -> Any:
+        routine = partial(self.program.routine, node, "value", once=True)
+        if context.solved or not reads_unknowns:
+            return routine(_SOLVED)(context.slots)
+        return carefully(
+            context,
+            routine(Mode()),
+            lambda slots: routine(Mode(careful=True))(slots),
+            context.slots,
+        )
 
     def key_of(self, name: str, place: Any) -> Any:
         """The data numbers a given's rows and columns; the rules know them as lists of cells."""
@@ -106,108 +136,82 @@ class Instance:
         domain, slots = unknown.definition, context.slots
         assert isinstance(domain, m.Domain)
         self.prepare(sorted(unknown.uses, key=lambda binding: binding.position), context)
-        places = self.program.value(domain.places)(slots) if domain.places else [None]
+        places = self._value(domain.places, context, False) if domain.places else [None]
+        context.spend(len(places), unknown.span)
+        if domain.places and domain.places.type.item.holds("list"):
+            weigh(context.meter, [places], domain.places.type)
+        if unknown.type.holds("token", "text") and look_alike(places):
+            context.quoted.add(unknown.name)
         if domain.values is None:
             return truth_table(context.circuit, places)
-        values = self.program.value(domain.values)
         if domain.place is None:
-            shared = tuple(dict.fromkeys(values(slots)))
+            shared = self._distinct(
+                self._value(domain.values, context, False), domain.values, context
+            )
             domains = [(place, shared) for place in places]
             self.limits.enforce("clauses", len(places) * len(shared), unknown.span)
         else:
-            domains = []
-            for slots[domain.place] in places:
-                domains.append((slots[domain.place], tuple(dict.fromkeys(values(slots)))))
-                context.spend(len(domains[-1][1]), unknown.span)
+            values = self.program.routine_at(domain.values, domain.place, _SOLVED)
+            domains = [
+                (place, self._distinct(values(slots, place), domain.values, context))
+                for place in places
+            ]
         if not all(options for _, options in domains):
-            raise _NoValue
+            raise NoValue
+        if unknown.type.holds("token", "text") and any(
+            map(look_alike, dict(domains).values() if domain.place else [shared])
+        ):
+            context.quoted.add(unknown.name)
         return choice_table(context.circuit, domains)
 
-    def evaluate(self, unit: m.Unit, context: Context) -> Any:
-        with deep_enough(self.limits, unit.span):
-            self.prepare(unit.needs, context)
-            return self.program.value(unit.body)(context.slots)
+    def _distinct(self, values: Any, node: m.Node, context: Context) -> tuple[Any, ...]:
+        context.spend(len(values))
+        if node.type.item.holds("list"):
+            weigh(context.meter, [values], node.type)
+        return tuple(dict.fromkeys(values))
 
-    def demand(
-        self, unit: m.Unit, context: Context, guard: tuple[int, ...] = (), traced: bool = False
-    ) -> None:
-        context.circuit.begin(unit.title, unit.span)
+    def run(self, span: Span, work: Callable[[], Any]) -> Any:
+        """Do work that runs the model's code. An error with no nearer place gets this one."""
         try:
-            with deep_enough(self.limits, unit.span):
-                self.prepare(unit.needs, context)
-                self.program.demand(unit, traced)(context.slots, guard)
+            with deep_enough(self.limits, span):
+                return work()
         except PzlcError as error:
-            locate(error, unit.span)
+            locate(error, span)
             raise
 
-    def declare(self, context: Context) -> bool:
-        """Make the unknowns. False, and a contradiction, if one has no value that it could take."""
-        try:
-            with deep_enough(self.limits, self.model.span):
-                self.prepare(self.model.unknowns, context)
-        except _NoValue:
-            context.circuit.add(())
-            return False
-        return True
+    def evaluate(self, unit: m.Unit, context: Context) -> Any:
+        def work() -> Any:
+            self.prepare(unit.needs, context)
+            return self._value(unit.body, context, unit.needs_solution)
 
-    def ground(self) -> Context:
-        """Evaluate the rules over fresh unknowns. The context's circuit has what they demand."""
-        context = self.context()
-        if self.declare(context):
-            for rule in self.rules:
-                self.demand(rule, context)
-        context.circuit.settle()
-        return context
+        return self.run(unit.span, work)
 
-    def read(self, context: Context, true: set[int]) -> dict[str, Table]:
-        return {
-            unknown.name: read_table(context.tables[unknown.name], is_truth(unknown), true)
-            for unknown in self.model.unknowns
-        }
+    def holds(self, unit: m.Unit, solved: Context) -> bool:
+        """Whether a solution keeps a rule. No clause is involved."""
+        return bool(self.run(unit.span, partial(self._call, unit, solved, "test", _SOLVED)))
 
-    def answer_literals(self, context: Context, solution: Tables) -> list[int]:
-        """The literals that say the `find` unknowns have these values, at the places given."""
-        return [
-            literal
-            for each in self.model.answers
-            for literal in table_literals(
-                context.tables[each.name], is_truth(each), solution[each.name]
-            )
-        ]
+    def draw(self, unit: m.Unit, context: Context) -> None:
+        """Add a block's marks to the context's, or those of the calls in a rule."""
+        if unit.keyword == "draw":
+            call = partial(self._call, unit, context, "test", Mode(solved=True, draws=True))
+        else:
+            call = partial(self._call, unit, context, "demand", Mode(draws=True), ())
+        self.run(unit.span, call)
 
-    def named_literals(self, context: Context) -> Iterator[tuple[str, int]]:
-        for unknown in self.model.unknowns:
-            table = context.tables.get(unknown.name, {})
-            yield from named_literals(unknown.name, table, is_truth(unknown))
+    def demand(
+        self, unit: m.Unit, context: Context, guard: Guard = (), traced: bool = False
+    ) -> None:
+        circuit, start = context.circuit, time.perf_counter()
+        circuit.begin(unit.title, unit.span)
+        quick, careful = (
+            partial(self._call, unit, context, "demand", Mode(traced=traced, careful=each), guard)
+            for each in (False, True)
+        )
+        self.run(unit.span, partial(carefully, context, quick, careful))
+        self.limits.enforce("clauses", len(circuit.clauses), unit.span)
+        narrow(circuit)
+        circuit.section.seconds += time.perf_counter() - start
 
-    def broken_rule(self, solved: Context, rules: Iterable[m.Unit]) -> m.Unit | None:
-        for rule in rules:
-            self.demand(rule, solved)
-            if solved.circuit.contradicted:
-                return rule
-        return None
-
-    def checked(self, solution: Tables) -> Context:
-        """Run the rules on a solver's solution, with no clause involved, before anyone sees it."""
-        solved = self.context(solution)
-        if any(None in table.values() for table in solution.values()):
-            raise bug("leaves an unknown without a value", self.model.unknowns[0])
-        if rule := self.broken_rule(solved, self.rules):
-            raise bug(f"breaks the rule `{rule.title}`", rule)
-        return solved
-
-
-def table_name(unknown: m.Binding) -> str:
-    return f"next({unknown.name})" if unknown.timing == "next" else unknown.name
-
-
-def bug(fault: str, culprit: m.Unit | m.Binding) -> InternalError:
-    return InternalError(
-        f"the solver's answer {fault}, so it is withheld",
-        culprit.span,
-        "this is a bug in pzlc, not in your puzzle; please report it",
-    )
-
-
-class _NoValue(Exception):
-    """An unknown's range is empty."""
+    def _call(self, unit: m.Unit, context: Context, job: str, mode: Mode, *guard: Guard) -> Any:
+        self.prepare(unit.needs, context)
+        return self.program.routine(unit.body, job, mode)(context.slots, *guard)

@@ -3,26 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
 from pzlc.compiler.board.places import Cell
-from pzlc.compiler.logic.constraints import TRUE, Constraint, Graph
-
-
-def components(size: int, edges: Iterable[tuple[int, int]]) -> list[list[int]]:
-    """For each vertex, the one list of all that are connected with it."""
-    parts = [[vertex] for vertex in range(size)]
-    for u, v in edges:
-        large, small = parts[u], parts[v]
-        if large is not small:
-            if len(large) < len(small):
-                large, small = small, large
-            large += small
-            for vertex in small:
-                parts[vertex] = large
-    return parts
+from pzlc.compiler.board.search import components
+from pzlc.compiler.ground.graphs import Graph
+from pzlc.compiler.logic.constraints import Constraint, Namer, listed
+from pzlc.compiler.logic.literals import TRUE
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -50,6 +39,9 @@ class Islands(Constraint):
             and sum(len(parts[seed]) for seed in self.seeds) == inside.count(TRUE)
         )
 
+    def words(self, name: Namer) -> str:
+        return f"islands of sizes {_sizes(self.graph, self.seeds)} in {listed(self.vertices, name)}"
+
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Division(Constraint):
@@ -72,6 +64,10 @@ class Division(Constraint):
             a is b or (self.unequal and len(a) == len(b)) for a, b in walls
         )
 
+    def words(self, name: Namer) -> str:
+        sizes = _sizes(self.graph, self.seeds)
+        return f"{'unequal ' * self.unequal}regions of sizes {sizes} by {listed(self.edges, name)}"
+
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Tiling(Constraint):
@@ -93,6 +89,9 @@ class Tiling(Constraint):
             sum(self.literals[each] == TRUE for each in own) == times for own, times in self.pieces
         )
 
+    def words(self, name: Namer) -> str:
+        return f"{listed(self.literals, name)} cover each of {len(self.area)} cells once"
+
     def coverers(self) -> dict[Cell, list[int]]:
         """The numbers of the placements that cover each cell."""
         found: dict[Cell, list[int]] = {cell: [] for cell in self.area}
@@ -100,3 +99,9 @@ class Tiling(Constraint):
             for cell in dict.fromkeys(cells):
                 found.setdefault(cell, []).append(number)
         return found
+
+
+def _sizes(graph: Graph, seeds: Mapping[int, int | None]) -> str:
+    return ", ".join(
+        f"{size or '?'} at {Cell(*graph.points[seed])}" for seed, size in seeds.items()
+    )

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from pzlc.compiler.ground.checking import broken_rule
 from pzlc.compiler.ground.context import Context, Table
-from pzlc.compiler.ground.instance import Instance, is_truth
-from pzlc.compiler.ground.tables import named_literals, read_table
+from pzlc.compiler.ground.grounding import declare
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import is_truth, read_table, table_names
 from pzlc.compiler.logic.comparisons import require_equal
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError
@@ -25,7 +27,9 @@ class Timeline:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         units = [unit for unit in instance.model.rules if unit.keyword != "generate"]
-        moving = [unit for unit in units if _timings(unit) & {"next", "between"}]
+        moving = [
+            unit for unit in units if unit.looks_ahead or _timings(unit) & {"next", "between"}
+        ]
         for unit in moving:
             if unit.keyword != "rule":
                 hint = "only a `rule` can speak of `next` and of what lies between steps"
@@ -44,6 +48,7 @@ class Timeline:
             **states[step],
             **{f"next({name})": following[name] for name in following},
         }
+        context.slots = context.slots[:]  # What is demanded later keeps the state that it was in.
         context.ready = {binding for binding in context.ready if not binding.needs_solution}
         return context
 
@@ -53,7 +58,7 @@ class Timeline:
         for step in range(len(states)):
             contexts.append(self.enter(self.instance.context({}), states, step))
             rules = self.always + (self.moves if step + 1 < len(states) else self.goal)
-            if broken := self.instance.broken_rule(contexts[-1], self.start * (step == 0) + rules):
+            if broken := broken_rule(self.instance, contexts[-1], self.start * (step == 0) + rules):
                 return contexts, broken
         return contexts, None
 
@@ -68,7 +73,7 @@ class Unrolling(Timeline):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
         self.context = instance.context()
-        self._is_possible = instance.declare(self.context)
+        self._is_possible = declare(instance, self.context)
         self._unknowns = instance.model.unknowns if self._is_possible else []
         tables = self.context.tables
         self._timeless = {
@@ -137,5 +142,4 @@ class Unrolling(Timeline):
 
     def named_literals(self) -> Iterator[tuple[str, int]]:
         for step, unknown, table in self.tables():
-            name = f"{unknown.name}@{step}" if unknown.timing else unknown.name
-            yield from named_literals(name, table, is_truth(unknown))
+            yield from table_names(self.context, unknown, table, f"@{step}" * bool(unknown.timing))

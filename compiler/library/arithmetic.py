@@ -5,37 +5,46 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Sequence
 
-from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.ground.builtin import builtin, formula
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.comparisons import difference
-from pzlc.compiler.logic.constraints import TRUE
+from pzlc.compiler.logic.literals import TRUE
 from pzlc.compiler.logic.unknowns import Ladder, Number, Sum, add, cases, lift, scale
 from pzlc.dsl.diagnostics import InputError
+from pzlc.dsl.limits import SHORT
 
 _LARGEST = 10**18
 
-builtin("+(int, int) -> int")(operator.add)
-builtin("-(int, int) -> int")(operator.sub)
-builtin("-(int) -> int")(operator.neg)
-builtin("abs(int) -> int")(abs)
-builtin("sum([int]) -> int")(sum)
-builtin("sum([int?]) -> int?")(add)
-builtin("-(int?, int?) -> int?")(difference)
+formula("+(int, int) -> int", value="{0} + {1}")
+formula("-(int, int) -> int", value="{0} - {1}")
+formula("-(int) -> int", value="-{0}")
+formula("abs(int) -> int", value="abs({0})")
+builtin("-(int?) -> int?", known="-{0}")(lambda context, number: _paid(context, scale(number, -1)))
+builtin("+(int?, int?) -> int?", known="{0} + {1}")(lambda context, a, b: total(context, (a, b)))
+builtin("-(int?, int?) -> int?", known="{0} - {1}")(
+    lambda context, a, b: _paid(context, difference(a, b))
+)
 
 
-@builtin("+(int?, int?) -> int?")
-def plus(a: Number, b: Number) -> Number:
-    return add((a, b))
+def _paid(context: Context, number: Number) -> Number:
+    """A sum lists all its parts, so adding one to itself again and again doubles it each time."""
+    if type(number) is Sum and (parts := len(number.literals) + len(number.terms)) > SHORT:
+        context.room_for(parts)
+    return number
 
 
-@builtin("-(int?) -> int?")
-def negative(number: Number) -> Number:
-    return scale(number, -1)
+@builtin("sum([int?]) -> int?", known="sum({0})")
+def total(context: Context, numbers: Sequence[Number]) -> Number:
+    if len(numbers) > SHORT:
+        context.room_for(sum([len(n.literals) + len(n.terms) for n in numbers if type(n) is Sum]))
+    return _paid(context, add(numbers))
 
 
 @builtin("*(int?, int?) -> int?")
 def times(context: Context, a: Number, b: Number) -> Number:
+    if type(a) is int is type(b) and -_LARGEST <= a * b <= _LARGEST:
+        return a * b
     if isinstance(a, int):
         a, b = b, a
     if not isinstance(b, int):
@@ -44,7 +53,7 @@ def times(context: Context, a: Number, b: Number) -> Number:
     product = a if b == 1 else scale(a, b)
     if max(map(abs, [product] if isinstance(product, int) else product.bounds())) > _LARGEST:
         raise InputError("this product has more than 18 digits")
-    return product
+    return _paid(context, product)
 
 
 @builtin("/(int, int) -> int")
@@ -73,12 +82,12 @@ def greatest(context: Context, numbers: Sequence[Number]) -> Number:
     return _extreme(context.circuit, numbers, max, context.circuit.any_of)
 
 
-@builtin("min(int?, int?) -> int?")
+@builtin("min(int?, int?) -> int?", known="min({0}, {1})")
 def lesser(context: Context, a: Number, b: Number) -> Number:
     return least(context, (a, b))
 
 
-@builtin("max(int?, int?) -> int?")
+@builtin("max(int?, int?) -> int?", known="max({0}, {1})")
 def greater(context: Context, a: Number, b: Number) -> Number:
     return greatest(context, (a, b))
 
@@ -92,9 +101,8 @@ def _extreme(
     """The least reaches a value when all do, and the greatest when any does."""
     if not numbers:
         raise InputError("an empty list has no least or greatest item")
-    known = [number for number in numbers if isinstance(number, int)]
-    if len(known) == len(numbers):
-        return pick(known)
+    if {*map(type, numbers)} == {int}:
+        return pick(numbers)  # type: ignore[arg-type]
     ladders = [
         Ladder((each,), (TRUE,))
         if isinstance(each, int)

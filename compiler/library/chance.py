@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 from pzlc.compiler.board.places import Cell
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.logic.unknowns import frozen
 
 if TYPE_CHECKING:
     from random import Random
@@ -17,16 +16,16 @@ if TYPE_CHECKING:
 def _random(context: Context, key: Any) -> Random:
     from random import Random
 
-    return Random(context.chance(frozen(key)))
+    return Random(context.chance(key))
 
 
-@builtin("shuffled(K, [T]) -> [T]")
-def shuffled(context: Context, key: Any, items: Sequence[Any]) -> list[Any]:
+@builtin("shuffled(K, [T]) -> [T]", random=True)
+def shuffled(context: Context, key: Any, items: Sequence[Any]) -> tuple[Any, ...]:
     context.spend(len(items) + 20)
-    return _random(context, key).sample(items, len(items))
+    return tuple(_random(context, key).sample(items, len(items)))
 
 
-@builtin("random-rooms(int) -> {cell: int}")
+@builtin("random-rooms(int) -> {cell: int}", random=True)
 def random_rooms(context: Context, size: int) -> dict[Cell, int]:
     """Rooms grown one after another to a size, or until they are shut in."""
     random, board = _random(context, "random-rooms"), context.board

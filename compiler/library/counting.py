@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from operator import neg
 from typing import Any
 
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.logic.circuit import Circuit, Guard
+from pzlc.compiler.ground.graphs import Runs
+from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.comparisons import (
     HUGE,
     difference,
@@ -16,22 +18,22 @@ from pzlc.compiler.logic.comparisons import (
     require_within,
     within,
 )
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Runs
-from pzlc.compiler.logic.narrowing import Narrower
+from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
+from pzlc.compiler.logic.narrowing import postpone
 from pzlc.compiler.logic.unknowns import UNKNOWN, Leading, Number, Sum, cases, count
 from pzlc.dsl.diagnostics import InputError, Span
 
-builtin("count([bool?]) -> int?")(count)
+builtin("count([bool?]) -> int?", known="{0}.count(1)")(count)
 
 
-@builtin("not([bool?]) -> [bool?]")
-def negated_list(literals: Sequence[int]) -> list[int]:
-    return [-literal for literal in literals]
+@builtin("not([bool?]) -> [bool?]", inline="tuple(map(neg, {0}))")
+def negated_list(literals: Sequence[Lit]) -> tuple[Lit, ...]:
+    return tuple(map(neg, literals))
 
 
 @builtin("not({K: bool?}) -> {K: bool?}")
-def negated_map(table: Mapping[Any, int]) -> dict[Any, int]:
-    return {place: -literal for place, literal in table.items()}
+def negated_map(table: Mapping[Any, Lit]) -> dict[Any, Lit]:
+    return dict(zip(table, map(neg, table.values())))
 
 
 def _each_true(context: Context, guard: Guard, literals: Sequence[int]) -> None:
@@ -41,12 +43,15 @@ def _each_true(context: Context, guard: Guard, literals: Sequence[int]) -> None:
 
 def _one_true(context: Context, guard: Guard, literals: Sequence[int]) -> None:
     if TRUE not in literals:
-        context.circuit.add([*guard, *[literal for literal in literals if literal != FALSE]])
+        if FALSE in literals:
+            literals = [literal for literal in literals if literal != FALSE]
+        context.circuit.add([*guard, *literals])
 
 
 @builtin(
     "all([bool?]) -> bool?",
     "all([rule]) -> rule",
+    known="-1 not in {0}",
     demand=_each_true,
     deny=lambda context, guard, literals: _one_true(context, guard, negated_list(literals)),
 )
@@ -57,6 +62,7 @@ def every(context: Context, literals: Sequence[int]) -> int:
 @builtin(
     "any([bool?]) -> bool?",
     "any([rule]) -> rule",
+    known="1 in {0}",
     demand=_one_true,
     deny=lambda context, guard, literals: _each_true(context, guard, negated_list(literals)),
 )
@@ -64,7 +70,7 @@ def some(context: Context, literals: Sequence[int]) -> int:
     return context.circuit.any_of(literals)
 
 
-def _counting_rule(name: str, low: int, high: int) -> None:
+def _counting_rule(name: str, symbol: str, low: int, high: int) -> None:
     """Enter a rule that holds when the count less the bound lies from `low` to `high`."""
 
     def demand(
@@ -73,10 +79,8 @@ def _counting_rule(name: str, low: int, high: int) -> None:
         if type(bound) is not int:
             surplus = difference(count(literals), bound)
             require_within(context.circuit, surplus, low, high, guard, method)
-        elif not context.solved:
+        else:
             context.circuit.require_count(literals, bound + low, bound + high, guard, method)
-        elif not low <= literals.count(TRUE) - bound <= high:
-            context.circuit.add(guard)
 
     def deny(
         context: Context, guard: Guard, bound: Number, literals: Sequence[int], method: str | None
@@ -87,13 +91,14 @@ def _counting_rule(name: str, low: int, high: int) -> None:
     def value(context: Context, bound: Number, literals: Sequence[int], method: str | None) -> int:
         return within(context.circuit, difference(count(literals), bound), low, high, method)
 
+    known = f"{{1}}.count(1) {symbol} {{0}}"
     signature = f"{name}(int?, [bool?]) -> bool?"
-    builtin(signature, families=("card", "amo"), demand=demand, deny=deny)(value)
+    builtin(signature, families=("card", "amo"), demand=demand, deny=deny, known=known)(value)
 
 
-_counting_rule("exactly-k", 0, 0)
-_counting_rule("at-most-k", -HUGE, 0)
-_counting_rule("at-least-k", 0, HUGE)
+_counting_rule("exactly-k", "==", 0, 0)
+_counting_rule("at-most-k", "<=", -HUGE, 0)
+_counting_rule("at-least-k", ">=", 0, HUGE)
 
 
 def holders_of(circuit: Circuit, items: Sequence[Any]) -> dict[Any, list[int]]:
@@ -112,13 +117,10 @@ def require_all_different(
     context: Context, guard: Guard, items: Sequence[Any], method: str | None
 ) -> None:
     circuit = context.circuit
-    if context.solved:
-        circuit.require(all_different(context, items, method), guard)
-    elif guard:
+    if guard:
         _state_all_different(circuit, guard, items, method)
     else:
-        state = partial(_state_all_different, circuit, (), items, method)
-        circuit.postponed.append((circuit.sections[-1], Narrower(items), state))
+        postpone(circuit, items, partial(_state_all_different, circuit, (), items, method))
 
 
 def _state_all_different(
@@ -135,10 +137,10 @@ def _state_all_different(
             circuit.require_count(literals, low, 1, guard, method)
 
 
-@builtin("all-different([T?]) -> bool?", families=("amo",), demand=require_all_different)
+@builtin("all-different([K?]) -> bool?", families=("amo",), demand=require_all_different)
 def all_different(context: Context, items: Sequence[Any], method: str | None) -> int:
     circuit = context.circuit
-    if {*UNKNOWN, list}.isdisjoint(map(type, items)):
+    if {*UNKNOWN}.isdisjoint(map(type, items)):
         return TRUE if len(set(items)) == len(items) else FALSE
     counts = [count(literals) for literals in holders_of(circuit, items).values()]
     return circuit.all_of([within(circuit, each, 0, 1, method) for each in counts])

@@ -10,9 +10,10 @@ from typing import Any
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.library.counting import all_different, holders_of, require_all_different
-from pzlc.compiler.logic.circuit import Circuit, Guard
+from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.comparisons import require_within, within
-from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.constraints import Namer
+from pzlc.compiler.logic.literals import FALSE, TRUE, Guard
 from pzlc.compiler.logic.unknowns import Choice, Ladder, Number, Sum, Term, add, cases, lift
 from pzlc.dsl.diagnostics import InputError
 
@@ -38,9 +39,6 @@ def _require_distinct_sum(
 ) -> None:
     """Pick a set of values; each is then held by exactly one item, and no other by any."""
     circuit = context.circuit
-    if context.solved:
-        circuit.require(distinct_sum(context, items, total), guard)
-        return
     holders = holders_of(circuit, items)
     if len(holders) > _MOST_VALUES:
         require_all_different(context, guard, items, None)
@@ -71,6 +69,9 @@ class Product(Term):
 
     def bounds(self) -> tuple[int, int]:
         return prod(map(min, self.factors)), prod(map(max, self.factors))
+
+    def words(self, name: Namer) -> str:
+        return " * ".join(Choice(options).words(name) for options in self.factors)
 
     def equals(self, circuit: Circuit, value: int) -> int:
         left = {value: TRUE}

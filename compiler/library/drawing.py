@@ -12,7 +12,7 @@ from pzlc.compiler.board.marks import Mark, Point, places_in, point_of, short_te
 from pzlc.compiler.board.places import Cell, Direction
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.logic.constraints import TRUE
+from pzlc.compiler.logic.literals import TRUE
 from pzlc.dsl.diagnostics import InputError, did_you_mean
 
 Marks = Iterable[Mark]

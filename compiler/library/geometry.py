@@ -2,61 +2,87 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
-from operator import attrgetter, itemgetter
+from collections.abc import Collection, Mapping
+from itertools import pairwise
 from typing import Any
 
-from pzlc.compiler.board.grid import DIAGONAL, ORTHOGONAL, Steps
-from pzlc.compiler.board.places import COMPASS, Cell, Corner, Direction, Group, Link, Side, group
-from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.board.grid import DIAGONAL, ORTHOGONAL, Cells, Point, Steps
+from pzlc.compiler.board.places import Cell, Corner, Direction, Group, Link, Side, group
+from pzlc.compiler.ground.builtin import builtin, formula
 from pzlc.compiler.ground.context import Context
 from pzlc.dsl.diagnostics import InputError
 
-Cells = Sequence[Cell]
-Point = tuple[int, int]
 _KNIGHT = ((-2, -1), (-2, 1), (-1, -2), (-1, 2), (1, -2), (1, 2), (2, -1), (2, 1))
+# A map that is no set stands for its keys, and can be searched as it is.
+_MAPS = ("{cell: int}", "{cell: text}", "{cell: token}")
 
+formula("height -> int", value="board.height")
+formula("width -> int", value="board.width")
+formula("cells -> [cell]", "board cells -> [cell]", value="board.cells")
+formula("rows -> [[cell]]", value="board.rows")
+formula("columns -> [[cell]]", value="board.columns")
+formula("corners -> [corner]", value="board.corners")
+formula("links -> [link]", value="board.links")
+formula("sides -> [side]", value="board.sides")
 
-def _of_board(signature: str, attribute: str) -> None:
-    read = attrgetter(attribute)
-    builtin(signature)(lambda context: read(context.board))
+formula("north -> direction", value="NORTH")
+formula("east -> direction", value="EAST")
+formula("south -> direction", value="SOUTH")
+formula("west -> direction", value="WEST")
+formula("directions -> [direction]", value="NORTH, EAST, SOUTH, WEST")
+builtin("diagonals -> [direction]")(lambda: tuple([Direction(*step) for step in DIAGONAL]))
 
-
-_of_board("height -> int", "height")
-_of_board("width -> int", "width")
-_of_board("cells -> [cell]", "cells")
-_of_board("board cells -> [cell]", "cells")
-_of_board("rows -> [[cell]]", "rows")
-_of_board("columns -> [[cell]]", "columns")
-_of_board("corners -> [corner]", "corners")
-_of_board("links -> [link]", "links")
-_of_board("sides -> [side]", "sides")
-builtin("north -> direction")(lambda: COMPASS["n"])
-builtin("east -> direction")(lambda: COMPASS["e"])
-builtin("south -> direction")(lambda: COMPASS["s"])
-builtin("west -> direction")(lambda: COMPASS["w"])
-builtin("directions -> [direction]")(lambda: tuple(COMPASS.values()))
-builtin("diagonals -> [direction]")(lambda: [Direction(*step) for step in DIAGONAL])
-
-builtin("cell(int, int) -> cell")(Cell)
-builtin("corner(int, int) -> corner")(Corner)
-builtin("as direction((int, int)) -> direction")(lambda pair: Direction(*pair))
+formula("cell(int, int) -> cell", value="new(Cell, ({0}, {1}))")
+formula("corner(int, int) -> corner", value="new(Corner, ({0}, {1}))")
+formula("as direction((int, int)) -> direction", value="new(Direction, {0})")
 builtin("as link((cell, cell)) -> link")(lambda pair: Link(*sorted(pair)))
 builtin("as side((corner, corner)) -> side")(lambda pair: Side(*sorted(pair)))
-builtin(*[f".row({kind}) -> int" for kind in ("cell", "corner", "direction")])(itemgetter(0))
-builtin(*[f".column({kind}) -> int" for kind in ("cell", "corner", "direction")])(itemgetter(1))
-builtin("turn(direction) -> direction")(lambda way: Direction(way[1], -way[0]))
-builtin("-(direction) -> direction")(lambda way: Direction(-way[0], -way[1]))
-builtin("*(int, direction) -> direction")(lambda n, way: Direction(n * way[0], n * way[1]))
-builtin("+(corner, direction) -> corner")(lambda at, way: Corner(at[0] + way[0], at[1] + way[1]))
-builtin("+(direction, direction) -> direction")(lambda a, b: Direction(a[0] + b[0], a[1] + b[1]))
-builtin("-(cell, cell) -> direction")(lambda a, b: Direction(a[0] - b[0], a[1] - b[1]))
-builtin("-(cell, direction) -> cell")(lambda at, way: Cell(at[0] - way[0], at[1] - way[1]))
-builtin("distance(cell, cell) -> int")(lambda a, b: abs(a[0] - b[0]) + abs(a[1] - b[1]))
-builtin("adjacent(cell) -> [cell]")(lambda context, cell: context.board.adjacent[cell])
-builtin("links(cell) -> [link]")(lambda context, cell: context.board.links_at[cell])
-builtin("sides(cell) -> [side]")(lambda context, cell: context.board.sides_of[cell])
-builtin("sides(corner) -> [side]")(lambda context, corner: context.board.sides_at[corner])
+formula(*[f".row({kind}) -> int" for kind in ("cell", "corner", "direction")], value="{0}[0]")
+formula(*[f".column({kind}) -> int" for kind in ("cell", "corner", "direction")], value="{0}[1]")
+
+formula("turn(direction) -> direction", value="new(Direction, ({0}[1], -{0}[0]))")
+formula("-(direction) -> direction", value="new(Direction, (-{0}[0], -{0}[1]))")
+formula("distance(cell, cell) -> int", value="abs({0}[0] - {1}[0]) + abs({0}[1] - {1}[1])")
+for _signature in (
+    "+(corner, direction) -> corner",
+    "+(direction, direction) -> direction",
+    "+(cell, direction) -> cell",
+    "-(cell, cell) -> direction",
+    "-(cell, direction) -> cell",
+    "-(corner, direction) -> corner",
+    "-(corner, corner) -> direction",
+):
+    _sign, _kind = _signature[0], _signature.split()[-1].title()
+    formula(
+        _signature, value=f"new({_kind}, ({{0}}[0] {_sign} {{1}}[0], {{0}}[1] {_sign} {{1}}[1]))"
+    )
+
+formula("adjacent(cell) -> [cell]", value="board.adjacent[{0}]")
+formula("links(cell) -> [link]", value="board.links_at[{0}]")
+formula("sides(cell) -> [side]", value="board.sides_of[{0}]")
+formula("sides(corner) -> [side]", value="board.sides_at[{0}]")
+formula("corners(cell) -> [corner]", value="board.sides_of[{0}][0] + board.sides_of[{0}][3]")
+formula("cells(link) -> [cell]", value="tuple(filter(board.at.get, {0}))")
+formula("link(cell, cell) -> link", value="new(Link, ({0}, {1}) if {0} < {1} else ({1}, {0}))")
+
+
+@builtin("*(int, direction) -> direction")
+def stretched(times: int, way: Direction) -> Direction:
+    if abs(times) * max(map(abs, way)) > 10**18:
+        raise InputError("this step has more than 18 digits")
+    return Direction(times * way[0], times * way[1])
+
+
+@builtin("inner-corners -> [corner]")
+def inner_corners(context: Context) -> tuple[Corner, ...]:
+    board = context.board
+    return tuple([Corner(*block[-1]) for block in board.windows(2, 2)])
+
+
+@builtin("arcs -> [(cell, cell)]")
+def arcs(context: Context) -> tuple[tuple[Cell, Cell], ...]:
+    board = context.board
+    return tuple([(cell, other) for cell in board.cells for other in board.adjacent[cell]])
 
 
 @builtin("written cell(int, int) -> cell")
@@ -67,16 +93,10 @@ def written_cell(context: Context, row: int, column: int) -> Cell:
     return Cell(row, column)
 
 
-@builtin("+(cell, direction) -> cell")
-def moved(context: Context, cell: Point, way: Point) -> Cell:
-    point = (cell[0] + way[0], cell[1] + way[1])
-    return context.board.at.get(point) or Cell(*point)
-
-
 @builtin("adjacent([cell]) -> [cell]")
 def beside(context: Context, cells: Cells) -> Cells:
     adjacent = context.board.adjacent
-    return sorted({other for cell in cells for other in adjacent[cell]}.difference(cells))
+    return tuple(sorted({other for cell in cells for other in adjacent[cell]}.difference(cells)))
 
 
 @builtin("offsets(cell, [direction]) -> [cell]")
@@ -85,40 +105,47 @@ def offsets(context: Context, cell: Cell, steps: Steps) -> Cells:
 
 
 def _neighbourhood(name: str, steps: Steps) -> None:
-    builtin(f"{name}(cell) -> [cell]")(lambda context, cell: context.board.near(cell, steps))
+    builtin(f"{name}(cell) -> [cell]")(lambda context, cell: context.board.around(steps)[cell])
 
 
 _neighbourhood("diagonal", DIAGONAL)
-_neighbourhood("king", sorted([*ORTHOGONAL, *DIAGONAL]))
+_neighbourhood("king", tuple(sorted([*ORTHOGONAL, *DIAGONAL])))
 _neighbourhood("knight", _KNIGHT)
 
 
 @builtin("ray(cell, direction) -> [cell]")
-def ray(context: Context, origin: Cell, way: Point, stops: Collection[Cell] = ()) -> Cells:
-    (row, column), (down, right) = origin, way
-    if not (down or right):
+def ray(context: Context, origin: Cell, way: Point) -> Cells:
+    if way == (0, 0):
         raise InputError("a ray needs a direction that moves")
-    find, found = context.board.at.get, []
-    while (cell := find((row := row + down, column := column + right))) and cell not in stops:
-        found.append(cell)
-    return found
+    return context.board.ray(origin, way)
 
 
-@builtin("ray(cell, direction, [cell]) -> [cell]")
+@builtin(*[f"ray(cell, direction, {stops}) -> [cell]" for stops in _MAPS], free=True)
+def ray_until(context: Context, origin: Cell, way: Point, stops: Collection[Cell]) -> Cells:
+    whole = ray(context, origin, way)
+    stop = next(filter(stops.__contains__, whole), None)
+    return whole[: whole.index(stop)] if stop else whole
+
+
+@builtin("ray(cell, direction, [cell]) -> [cell]", free=True)
 def blocked_ray(context: Context, origin: Cell, way: Point, stops: Cells) -> Cells:
-    return ray(context, origin, way, context.searchable(stops))
+    return ray_until(context, origin, way, context.searchable(stops))
 
 
-@builtin("split([cell], [cell]) -> [[cell]]")
-def split(context: Context, line: Cells, stops: Cells) -> list[Cells]:
+@builtin("split([cell], [cell]) -> [[cell]]", free=True)
+def split(context: Context, line: Cells, stops: Cells) -> tuple[Cells, ...]:
+    context.spend(len(line))
     blocked = context.searchable(stops)
-    parts: list[list[Cell]] = [[]]
-    for cell in line:
-        if cell in blocked or (parts[-1] and cell not in context.board.adjacent[parts[-1][-1]]):
-            parts.append([])
-        if cell not in blocked:
-            parts[-1].append(cell)
-    return [part for part in parts if part]
+    is_slanting = len(line) > 1 and any(len({r + by * c for r, c in line}) == 1 for by in (1, -1))
+    parts, start = [], 0
+    for end, (here, there) in enumerate(pairwise([*line, (-1, -1)]), 1):
+        if here in blocked:
+            parts.append(line[start : end - 1])
+            start = end
+        elif abs(here[0] - there[0]) + abs(here[1] - there[1]) != 1 + is_slanting:
+            parts.append(line[start:end])
+            start = end
+    return tuple(filter(None, [*parts, line[start:]]))
 
 
 @builtin("row(cell) -> [cell]")
@@ -142,65 +169,66 @@ def _positive(height: int, width: int) -> None:
 
 
 @builtin("windows(int, int) -> [[cell]]")
-def windows(context: Context, height: int, width: int) -> list[Cells]:
+def windows(context: Context, height: int, width: int) -> tuple[Cells, ...]:
     _positive(height, width)
     board = context.board
-    context.spend(len(board.cells) * min(height, board.height) * min(width, board.width) // 8)
-    blocks = [board.block(*cell, height, width) for cell in board.cells]
-    return [block for block in blocks if len(block) == height * width]
+    context.spend(len(board.rectangle) * min(height, board.height) * min(width, board.width) // 4)
+    return board.windows(height, width)
 
 
 @builtin("boxes(int, int) -> [[cell]]")
-def boxes(context: Context, height: int, width: int) -> list[Group]:
+def boxes(context: Context, height: int, width: int) -> tuple[Group, ...]:
     _positive(height, width)
     board = context.board
     tops, lefts = range(1, board.height + 1, height), range(1, board.width + 1, width)
     blocks = [
         block for t in tops for left in lefts if (block := board.block(t, left, height, width))
     ]
-    return [group(f"box {number}", list(block)) for number, block in enumerate(blocks, 1)]
+    return tuple([group(f"box {number}", block) for number, block in enumerate(blocks, 1)])
 
 
-def _rooms(context: Context, labels: Mapping[Cell, Any]) -> dict[Any, Group]:
+def _rooms(labels: Mapping[Cell, Any], holes: Collection[Cell]) -> dict[Any, Group]:
+    members: dict[Any, list[Cell]] = {}
+    for cell, label in labels.items():
+        if cell not in holes:
+            members.setdefault(label, []).append(cell)
+    return {
+        label: group("room at r{}c{}".format(*cells[0]), cells) for label, cells in members.items()
+    }
+
+
+def _rooms_by_label(context: Context, labels: Mapping[Cell, Any]) -> dict[Any, Group]:
     key = ("rooms", id(labels))
-    if key not in context.circuit.shared:
-        members: dict[Any, list[Cell]] = {}
-        for cell, label in labels.items():
-            if cell in context.board.at:
-                members.setdefault(label, []).append(cell)
-        found = {label: group(f"room at {cells[0]}", cells) for label, cells in members.items()}
-        # Holding on to the map keeps its id from being used again.
-        context.circuit.shared[key] = (found, labels)
-    known: dict[Any, Group] = context.circuit.shared[key][0]
-    return known
+    if key not in context.derivatives:
+        context.spend(len(labels))
+        off_board = labels.keys() - context.board.at.keys()
+        context.keep(key, _rooms(labels, off_board), labels)
+    found: dict[Any, Group] = context.derivatives[key][0]
+    return found
 
 
-@builtin("rooms({cell: T}) -> [[cell]]")
-def rooms(context: Context, labels: Mapping[Cell, Any]) -> list[Group]:
-    return list(_rooms(context, labels).values())
+@builtin("rooms({cell: K}) -> [[cell]]")
+def rooms(context: Context, labels: Mapping[Cell, Any]) -> tuple[Group, ...]:
+    return tuple(_rooms_by_label(context, labels).values())
 
 
-@builtin("room({cell: T}, cell) -> [cell]")
+@builtin("room({cell: K}, cell) -> [cell]", free=True)
 def room_of(context: Context, labels: Mapping[Cell, Any], cell: Cell) -> Cells:
-    return _rooms(context, labels).get(labels.get(cell), ())
-
-
-@builtin("link(cell, cell) -> link")
-def link(a: Cell, b: Cell) -> Link:
-    return Link(a, b) if a < b else Link(b, a)
+    return _rooms_by_label(context, labels).get(labels.get(cell), ())
 
 
 @builtin("link(cell, direction) -> link")
-def link_towards(context: Context, cell: Cell, way: Point) -> Link:
-    return link(cell, moved(context, cell, way))
+def link_towards(cell: Cell, way: Point) -> Link:
+    other = Cell(cell[0] + way[0], cell[1] + way[1])
+    return Link(cell, other) if cell < other else Link(other, cell)
 
 
 @builtin("links([cell]) -> [link]")
-def links_within(context: Context, cells: Cells) -> list[Link]:
+def links_within(context: Context, cells: Cells) -> tuple[Link, ...]:
     inside, links_at = set(cells), context.board.links_at
-    return [
-        each for cell in cells for each in links_at[cell] if each[0] == cell and each[1] in inside
-    ]
+    return tuple(
+        [each for cell in cells for each in links_at[cell] if each[0] == cell and each[1] in inside]
+    )
 
 
 @builtin("side(corner, corner) -> side")
@@ -221,12 +249,6 @@ def side_across(context: Context, link: Link) -> Side:
     return side_towards(context, first, (second[0] - first[0], second[1] - first[1]))
 
 
-@builtin("corners(cell) -> [corner]")
-def corners_of(context: Context, cell: Cell) -> Sequence[Corner]:
-    north, _, _, south = context.board.sides_of[cell]
-    return (*north, *south)
-
-
 @builtin("cells(corner) -> [cell]")
 def cells_round(context: Context, corner: Corner) -> Cells:
     return context.board.block(corner.row - 1, corner.column - 1, 2, 2)
@@ -235,7 +257,4 @@ def cells_round(context: Context, corner: Corner) -> Cells:
 @builtin("cells(side) -> [cell]")
 def cells_beside(context: Context, side: Side) -> Cells:
     first, second = (cells_round(context, corner) for corner in side)
-    return [cell for cell in first if cell in second]
-
-
-builtin("cells(link) -> [cell]")(list)
+    return tuple([cell for cell in first if cell in second])

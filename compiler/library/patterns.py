@@ -8,7 +8,7 @@ from typing import Any
 
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE
 from pzlc.compiler.logic.unknowns import lift, truth_cases
 from pzlc.dsl.diagnostics import InputError
 

@@ -11,7 +11,7 @@ from pzlc.compiler.board.shapes import MOTIONS, Shape, drawn_cells, images, norm
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.partitions import Tiling
-from pzlc.compiler.logic.constraints import TRUE
+from pzlc.compiler.logic.literals import TRUE
 from pzlc.dsl.diagnostics import InputError, Span
 
 Cells = Sequence[Cell]
@@ -39,15 +39,15 @@ def drawn_shape(drawing: str) -> Shape:
 
 
 @builtin("shapes(text) -> [[cell]]")
-def drawn_shapes(drawing: str) -> list[Shape]:
+def drawn_shapes(drawing: str) -> tuple[Shape, ...]:
     by_mark: dict[str, list[Cell]] = {}
     for cell, mark in _marks(drawing).items():
         by_mark.setdefault(mark, []).append(cell)
-    return [normalized(by_mark[mark]) for mark in sorted(by_mark)]
+    return tuple([normalized(by_mark[mark]) for mark in sorted(by_mark)])
 
 
 @builtin("polyominoes(int) -> [[cell]]")
-def polyominoes(context: Context, size: int) -> list[Shape]:
+def polyominoes(context: Context, size: int) -> tuple[Shape, ...]:
     shapes: set[Shape] = {(Cell(1, 1),)} if size > 0 else set()
     for grown in range(2, size + 1):
         context.spend(len(shapes) * grown * grown * 4)
@@ -58,11 +58,11 @@ def polyominoes(context: Context, size: int) -> list[Shape]:
             for down, right in ORTHOGONAL
             if (added := (row + down, column + right)) not in shape
         }
-    return sorted(shapes)
+    return tuple(sorted(shapes))
 
 
 @builtin("placements([[cell]], [cell]) -> [[cell]]")
-def placements_within(context: Context, piece: Piece, area: Cells) -> list[Shape]:
+def placements_within(context: Context, piece: Piece, area: Cells) -> tuple[Shape, ...]:
     at: dict[tuple[int, int], Cell] = dict(zip(area, area))
     find = at.get
     found = []
@@ -77,21 +77,21 @@ def placements_within(context: Context, piece: Piece, area: Cells) -> list[Shape
                 cells.append(cell)
             else:
                 found.append(tuple(cells))
-    return found
+    return tuple(found)
 
 
 @builtin("placements([[cell]]) -> [[cell]]")
-def placements(context: Context, piece: Piece) -> list[Shape]:
+def placements(context: Context, piece: Piece) -> tuple[Shape, ...]:
     return placements_within(context, piece, context.board.cells)
 
 
 @builtin("placements([[[cell]]]) -> [[cell]]")
-def placements_of_all(context: Context, pieces: Sequence[Piece]) -> list[Shape]:
+def placements_of_all(context: Context, pieces: Sequence[Piece]) -> tuple[Shape, ...]:
     return placements(context, [shape for piece in pieces for shape in piece])
 
 
 @builtin("rectangles(cell, int, [cell]) -> [[cell]]")
-def rectangles(context: Context, cell: Cell, area: int, others: Cells) -> list[Shape]:
+def rectangles(context: Context, cell: Cell, area: int, others: Cells) -> tuple[Shape, ...]:
     """The rectangles of an area that hold a cell, and no other of some cells."""
     board, found = context.board, []
     near = [
@@ -116,7 +116,7 @@ def rectangles(context: Context, cell: Cell, area: int, others: Cells) -> list[S
                     board.block(top, left, height, width) for left in range(first, end - width + 1)
                 ]
                 found += [block for block in blocks if len(block) == area]
-    return found
+    return tuple(found)
 
 
 @builtin("tiling({[cell]: bool?}, {cell: bool?}) -> rule", families=("tiling",))
@@ -137,7 +137,7 @@ def tiling_with(
 ) -> Tiling:
     whole = tiling(context, laid, method, span)
     supply = Counter(frozenset(map(normalized, piece)) for piece in pieces)
-    shapes: dict[Shape, Shape] = context.board.derived.setdefault("shapes", {})
+    shapes: dict[Shape, Shape] = context.board.memo.setdefault("shapes", {})
     own: dict[Shape, list[int]] = {}
     for number, cells in enumerate(laid):
         if cells not in shapes:

@@ -7,12 +7,13 @@ from typing import Any
 
 from pzlc.compiler.board.grid import ORTHOGONAL
 from pzlc.compiler.board.places import Cell, describe
+from pzlc.compiler.board.search import components, steps_from
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.ground.partitions import Division, Islands, components
-from pzlc.compiler.library.graphs import Places, graph_of, lattice
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Connected, Graph
-from pzlc.compiler.logic.unknowns import frozen
+from pzlc.compiler.ground.graphs import Connected, Graph
+from pzlc.compiler.ground.partitions import Division, Islands
+from pzlc.compiler.library.graphs import Places, at_points, graph_of, lattice
+from pzlc.compiler.logic.literals import FALSE, TRUE
 from pzlc.dsl.diagnostics import InputError, Span
 
 
@@ -28,8 +29,8 @@ def _seeds(graph: Graph, clues: Mapping[Any, Any]) -> dict[int, int | None]:
 def islands(
     context: Context, region: Places, clues: Mapping[Cell, Any], method: str | None, span: Span
 ) -> Islands:
-    graph = lattice(context, list(region), ORTHOGONAL)
-    members = [region[point] for point in graph.points]
+    graph = lattice(context, {**region, **clues})
+    members = at_points(graph, region)
     return Islands(graph, members, _seeds(graph, clues), method=method, span=span)
 
 
@@ -102,16 +103,10 @@ def region_of_links(
 @builtin("region([cell], cell) -> [cell]", families=("connected",))
 def known_region(
     context: Context, cells: Sequence[Cell], start: Cell, method: str | None
-) -> list[Cell]:
-    unseen, adjacent = set(cells), context.board.adjacent
-    found = [start] if start in unseen else []
-    unseen.discard(start)
-    for cell in found:
-        for other in adjacent[cell]:
-            if other in unseen:
-                unseen.remove(other)
-                found.append(other)
-    return sorted(found)
+) -> tuple[Cell, ...]:
+    inside, adjacent = set(cells), context.board.adjacent
+    found = steps_from(inside & {start}, lambda at: filter(inside.__contains__, adjacent[at]))
+    return tuple(sorted(found))
 
 
 @builtin("numbered({link: bool}) -> {cell: int}")
@@ -126,7 +121,7 @@ def numbered(context: Context, joined: Places) -> dict[Any, int]:
     }
 
 
-@builtin("numbered({cell: T}) -> {cell: int}")
+@builtin("numbered({cell: K}) -> {cell: int}")
 def numbered_by_value(values: Mapping[Cell, Any]) -> dict[Cell, int]:
     numbers: dict[Any, int] = {}
-    return {cell: numbers.setdefault(frozen(values[cell]), len(numbers) + 1) for cell in values}
+    return {cell: numbers.setdefault(values[cell], len(numbers) + 1) for cell in values}

@@ -5,30 +5,25 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from pzlc.compiler.board.data import Fields
-from pzlc.compiler.board.places import Direction, describe
-from pzlc.compiler.ground.builtin import builtin
+from pzlc.compiler.board.data import KINDS, Fields
+from pzlc.compiler.board.places import describe
+from pzlc.compiler.ground.builtin import builtin, formula
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.literals import TRUE
 from pzlc.compiler.logic.unknowns import cases, lift
 from pzlc.dsl.diagnostics import InputError
 
-_KINDS = {"int": int, "text": str, "direction": Direction, "blank": type(None)}
-
-builtin("is(T, text) -> bool")(lambda value, kind: TRUE if type(value) is _KINDS[kind] else FALSE)
+formula("is(T, text) -> bool", value="type({0}) is KINDS[{1}]")
+formula("has(token, text) -> bool", value="type({0}) is Fields and {1} in {0}")
 builtin("digits(int) -> [int]")(lambda number: tuple(map(int, str(abs(number)))))
 builtin("upper(text) -> text")(str.upper)
+builtin("text(bool) -> text")(lambda truth: "true" if truth == TRUE else "false")
 builtin("shown as(bool) -> text")(lambda truth: "x" if truth == TRUE else "-")
 builtin("shown as({cell: int}) -> {cell: text}")(lambda table: {c: str(table[c]) for c in table})
-builtin("shown as(text?) -> text?")(lambda text: text)
+builtin("shown as(text?) -> text?", inline="{0}", free=True)(lambda text: text)
 
 
-@builtin("has(token, text) -> bool")
-def has_field(token: Any, name: str) -> int:
-    return TRUE if type(token) is Fields and name in token else FALSE
-
-
-@builtin("record field(token, text) -> token")
+@builtin("record field(token, text) -> token", free=True)
 def field(token: Any, name: str) -> Any:
     if type(token) is not Fields or name not in token:
         raise InputError(f"`{text_of(token)}` has no {name}", hint=f"test first with `has {name}`")
@@ -38,7 +33,7 @@ def field(token: Any, name: str) -> Any:
 def _narrowing(kind: str) -> None:
     @builtin(f"as {kind}(token) -> {kind}")
     def narrowed(token: Any) -> Any:
-        if type(token) is not _KINDS[kind]:
+        if type(token) is not KINDS[kind]:
             hint = f"test first with `is {kind}`"
             raise InputError(
                 f"expected {kind} here, but the puzzle has `{text_of(token)}`", hint=hint
@@ -62,7 +57,7 @@ def shown_token(context: Context, token: Any) -> Any:
 
 @builtin("join([text]) -> text")
 def join(context: Context, texts: Sequence[str]) -> str:
-    context.limits.enforce("domain", sum(map(len, texts)))
+    context.room_for(sum(map(len, texts)), 0)
     return "".join(texts)
 
 

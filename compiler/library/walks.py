@@ -6,36 +6,24 @@ from collections.abc import Sequence
 from typing import Any
 
 from pzlc.compiler.board.places import Cell, Direction
+from pzlc.compiler.board.search import steps_from, way_back
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.logic.unknowns import frozen
+from pzlc.compiler.library.collections import collect
 from pzlc.dsl.diagnostics import InputError
 
 
 @builtin("distances([K], [(K, K)]) -> {K: int}")
 def distances(starts: Sequence[Any], moves: Sequence[tuple[Any, Any]]) -> dict[Any, int]:
-    onward: dict[Any, list[Any]] = {}
-    for origin, target in frozen(moves):
-        onward.setdefault(origin, []).append(target)
-    found = dict.fromkeys(frozen(starts), 0)
-    queue = list(found)
-    for place in queue:
-        for target in onward.get(place, ()):
-            if target not in found:
-                found[target] = found[place] + 1
-                queue.append(target)
-    return found
+    onward = collect(moves)
+    return steps_from(starts, lambda place: onward.get(place, ()))
 
 
 @builtin("walk([cell], cell, cell) -> [direction]")
-def walk(context: Context, ground: Sequence[Cell], start: Cell, end: Cell) -> list[Direction]:
+def walk(context: Context, ground: Sequence[Cell], start: Cell, end: Cell) -> tuple[Direction, ...]:
     adjacent, passable = context.board.adjacent, {*ground, start}
-    left = distances([end], [(a, b) for a in passable for b in adjacent[a] if b in passable])
-    if start not in left:
+    left = steps_from([end], lambda at: filter(passable.__contains__, adjacent[at]))
+    if start not in left or end not in passable:
         raise InputError(f"there is no way from {start} to {end}")
-    steps = []
-    while start != end:
-        nearer = next(cell for cell in adjacent[start] if left.get(cell) == left[start] - 1)
-        steps.append(Direction(nearer.row - start.row, nearer.column - start.column))
-        start = nearer
-    return steps
+    way = way_back(left, start, adjacent.__getitem__)
+    return tuple([Direction(b.row - a.row, b.column - a.column) for a, b in zip(way, way[1:])])

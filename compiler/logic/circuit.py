@@ -1,68 +1,66 @@
-"""Where evaluation puts what a model demands: fixed literals, clauses, constraints and gates.
-
-A gate is a variable that stands for a subexpression. Equal subexpressions share one gate, and a
-gate costs no clause until one of its two literals is used, and then only that direction of its
-definition (Plaisted and Greenbaum).
-
-A guard is a tuple of literals that excuse a demand: the demand must hold unless one is true.
-"""
+"""Where evaluation puts what a model demands: fixed literals, clauses and constraints, by rule."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from itertools import filterfalse
+from typing import Any, NamedTuple
 
-from pzlc.compiler.logic.constraints import FALSE, TRUE, Cardinality, Constraint
-from pzlc.dsl.diagnostics import Span
-from pzlc.dsl.limits import Deadline, Limits
-
-Clause = Sequence[int]
-Guard = tuple[int, ...]
-Demand = Callable[[Guard], None]
+from pzlc.compiler.logic.constraints import Cardinality, Constraint
+from pzlc.compiler.logic.gates import Gates
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Guard, Lit
+from pzlc.dsl.diagnostics import InputError, Span
+from pzlc.dsl.limits import SHORT, Deadline, Limits, Meter
 
 
 class Section:
-    """What one rule demands, waiting to be encoded."""
+    """What one rule demands, waiting to be encoded. `first_fixed` is a place in `Circuit.fixed`."""
 
-    __slots__ = ("clauses", "constraints", "name", "span")
+    __slots__ = ("clauses", "constraints", "first_fixed", "name", "seconds", "span")
 
-    def __init__(self, name: str, span: Span | None) -> None:
+    def __init__(self, name: str, span: Span | None, first_fixed: int = 0) -> None:
         self.name = name
         self.span = span
+        self.first_fixed = first_fixed
+        self.seconds = 0.0
         self.clauses: list[Clause] = []
         self.constraints: list[tuple[Constraint, Guard]] = []
 
 
-class Circuit:
+class Hazard(NamedTuple):
+    """An operation without a value, such as a division by zero, and when it is reached."""
+
+    reached: Lit
+    error: InputError
+
+
+class Circuit(Gates):
     def __init__(self, limits: Limits | None = None, deadline: Deadline | None = None) -> None:
+        super().__init__()
         self.limits = limits or Limits()
         self.deadline = deadline or Deadline()
-        self.top = TRUE
-        self.true = {TRUE}
-        self.false = {FALSE}
+        self.meter = Meter(self.limits, self.deadline)
         self.fixed = [TRUE]
         self.contradicted = False
-        # Gate literals whose direction of the definition is still unwritten.
-        self.undefined: set[int] = set()
         # Where a Boolean unknown is stored, so that fixing it puts a constant in its place.
         self.homes: dict[int, tuple[dict[Any, Any], Any]] = {}
-        # Choices that may have no variables yet, and the demands that wait to narrow them first.
-        self.unmade: list[Any] = []
-        self.postponed: list[tuple[Section, Callable[[], bool], Callable[[], None]]] = []
-        # Anything built once and used again, by a key of its builder's choosing.
-        self.shared: dict[Hashable, Any] = {}
+        # What waits until every rule has spoken, so that it can start from smaller domains.
+        self.pending: list[Callable[[], object]] = []
+        self.narrowings = 0
+        self.hazards: list[Hazard] = []
+        # While hazards are being noted: the conditions under which evaluation has come this far.
+        self.path: list[Lit] | None = None
         self.sections: list[Section] = []
-        self.conjunctions: dict[int, tuple[int, ...]] = {}
-        self._demands: dict[int, Demand] = {}
         self._foreseen = 0
         self.begin("unknowns")
 
     def begin(self, name: str, span: Span | None = None) -> None:
         """Put what follows down to a new rule."""
-        self.sections.append(Section(name, span))
+        self.sections.append(Section(name, span, len(self.fixed)))
         self.resume(self.sections[-1])
 
     def resume(self, section: Section) -> None:
+        self.section = section
         self.clauses = section.clauses
         self.constraints = section.constraints
 
@@ -71,14 +69,6 @@ class Circuit:
         self._foreseen += clauses
         self.limits.enforce("clauses", self._foreseen)
         self.deadline.check()
-
-    def variable(self) -> int:
-        self.top += 1
-        return self.top
-
-    def variables(self, count: int) -> range:
-        self.top += count
-        return range(self.top - count + 1, self.top + 1)
 
     def one_of(self, count: int) -> Sequence[int]:
         """Fresh literals of which exactly one is true. Two share a variable."""
@@ -92,36 +82,11 @@ class Circuit:
         return literals
 
     def settle(self) -> None:
-        """Let postponed demands narrow choices for as long as one can, then state everything."""
-        postponed, self.postponed = self.postponed, []
-        while not self.contradicted and sum(narrow() for _, narrow, _ in postponed):
-            self.deadline.check()
-        for section, _, state in postponed:
-            self.deadline.check()
-            self.resume(section)
-            state()
-        self.resume(self.sections[-1])
-        for choice in self.unmade:
-            _ = choice.options
-        self.unmade = []
-
-    def all_of(self, literals: Iterable[int]) -> int:
-        inputs = set(literals)
-        if not inputs.isdisjoint(self.false):
-            return FALSE
-        inputs -= self.true
-        if len(inputs) < 2:
-            return inputs.pop() if inputs else TRUE
-        key = tuple(sorted(inputs))
-        gate: int | None = self.shared.get(key)
-        if gate is None:
-            gate = self.shared[key] = self.top = self.top + 1
-            self.conjunctions[gate] = key
-            self.undefined.update((gate, -gate))
-        return gate
-
-    def any_of(self, literals: Iterable[int]) -> int:
-        return -self.all_of([-literal for literal in literals])
+        """State all that waits, latest first, which ends with the choices' own variables."""
+        section = self.section
+        while self.pending:
+            self.pending.pop()()
+        self.resume(section)
 
     def same(self, a: int, b: int) -> int:
         """A literal for: both are true or both are false."""
@@ -137,22 +102,12 @@ class Circuit:
             lambda guard: self.require_same(a, -b, guard),
         )
 
-    def reify(self, key: Hashable, when_true: Demand, when_false: Demand) -> int:
-        """A literal for any statement, given how to demand it and how to demand its opposite."""
-        gate: int | None = self.shared.get(key)
-        if gate is None:
-            gate = self.shared[key] = self.variable()
-            self._demands[gate] = when_true
-            self._demands[-gate] = when_false
-            self.undefined.update((gate, -gate))
-        return gate
-
     def define(self, literal: int, guard: Guard) -> None:
         """Demand what a gate's literal stands for."""
         self.undefined.discard(literal)
         inputs = self.conjunctions.get(abs(literal))
         if inputs is None:
-            self._demands[literal](guard)
+            self.meanings[literal](guard)
         elif literal > 0:
             self.clauses += [(*guard, each) for each in inputs]
         else:
@@ -178,6 +133,14 @@ class Circuit:
                 queue += self.conjunctions[literal]
             elif literal in self.undefined:
                 self.define(literal, ())
+
+    def note_hazard(self, error: InputError, conditions: Iterable[Lit] = ()) -> None:
+        """Put off an error that only some values of the unknowns lead to, or else raise it."""
+        reached = TRUE if self.path is None else self.all_of([*self.path, *conditions])
+        if reached == TRUE:
+            raise error
+        if reached != FALSE:
+            self.hazards.append(Hazard(reached, error.with_traceback(None)))
 
     def add(self, clause: Clause) -> None:
         if len(clause) > 1:
@@ -207,6 +170,8 @@ class Circuit:
         """Demand that from `low` to `high` of the literals are true."""
         literals, low, high = self.open_part(literals, low, high)
         size = len(literals)
+        if size > SHORT:
+            self.meter.spend(size // 4)
         if low > high:
             self.add(guard)
         elif not size:
@@ -226,10 +191,10 @@ class Circuit:
         """A count without its fixed literals, and with bounds that the rest could reach."""
         true, false = self.true, self.false
         if not false.isdisjoint(literals):
-            literals = [literal for literal in literals if literal not in false]
+            literals = [*filterfalse(false.__contains__, literals)]
         if not true.isdisjoint(literals):
             before = len(literals)
-            literals = [literal for literal in literals if literal not in true]
+            literals = [*filterfalse(true.__contains__, literals)]
             low -= before - len(literals)
             high -= before - len(literals)
         size = len(literals)

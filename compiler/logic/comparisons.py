@@ -2,17 +2,35 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from itertools import combinations
 from math import comb
-from typing import Any
+from typing import Any, ClassVar
 
-from pzlc.compiler.logic.circuit import Circuit, Guard
-from pzlc.compiler.logic.constraints import FALSE, TRUE
-from pzlc.compiler.logic.unknowns import UNKNOWN, Choice, Number, Sum, add, cases, frozen, scale
+from pzlc.compiler.logic.circuit import Circuit
+from pzlc.compiler.logic.constraints import Constraint, Namer
+from pzlc.compiler.logic.literals import FALSE, TRUE, Guard
+from pzlc.compiler.logic.unknowns import UNKNOWN, Choice, Number, Sum, add, cases, scale
 
 # Up to this many ways to reach a forbidden count are each ruled out by a clause.
 _FEW_SUBSETS = 20
 HUGE = 10**40
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Linear(Constraint):
+    """A sum lies from `low` to `high`. With a solution there are no sums, only numbers."""
+
+    family: ClassVar[str] = "sum"
+    number: Sum
+    low: int
+    high: int
+
+    def words(self, name: Namer) -> str:
+        low, high, text = self.low, self.high, self.number.words(name)
+        if low == high:
+            return f"{text} == {low}"
+        return f"{low} <= " * (low > -HUGE // 2) + text + f" <= {high}" * (high < HUGE // 2)
 
 
 def difference(a: Number, b: Number) -> Number:
@@ -41,13 +59,7 @@ def require_within(
     elif low == high and (pair := _two_choices(number, low)):
         _require_matching(circuit, *pair, guard)
     else:
-        least, most = number.bounds()
-        left, right = number.halves(circuit, high + 1 if high < most else low)
-        for value, reached, passed in left.steps():
-            if high < most:
-                circuit.clauses.append((*guard, -reached, -right.at_least(high - value + 1)))
-            if low > least:
-                circuit.clauses.append((*guard, passed, right.at_least(low - value)))
+        circuit.constraints.append((Linear(number, low, high), guard))
 
 
 def require_outside(
@@ -95,7 +107,7 @@ def within(circuit: Circuit, number: Number, low: int, high: int, method: str | 
     if len(number.terms) == 1 and not number.literals:
         ladder = number.ladder(circuit, high + 1 if high < most else low)
         beyond = ladder.at_least(high + 1) if high < most else FALSE
-        return circuit.all_of((ladder.at_least(low), -beyond))
+        return circuit.both(ladder.at_least(low), -beyond)
     if not number.terms:
         if low == most or (low, high) == (least, most - 1):
             return circuit.all_of(number.literals) * (1 if low == most else -1)
@@ -112,10 +124,10 @@ def equal(circuit: Circuit, a: Any, b: Any) -> int:
     """A literal for the equality of any two single values."""
     if type(b) not in UNKNOWN:
         if type(a) is Choice:
-            return a.options.get(frozen(b), FALSE)
+            return a.options.get(b, FALSE)
         if type(a) is Sum:
             return within(circuit, a, b, b) if type(b) is int else FALSE
-        return TRUE if a == b or frozen(a) == frozen(b) else FALSE
+        return TRUE if a == b else FALSE
     if type(a) not in UNKNOWN:
         return equal(circuit, b, a)
     if _is_arithmetic(a, b):
@@ -131,7 +143,7 @@ def equal(circuit: Circuit, a: Any, b: Any) -> int:
 
 
 def require_equal(circuit: Circuit, a: Any, b: Any, guard: Guard) -> None:
-    if not guard and type(a) is Choice and a.domain and type(b) in (int, str):
+    if not guard and type(a) is Choice and a.domain and type(b) not in UNKNOWN:
         a.narrow([b] if b in a.domain else [])
     elif _is_arithmetic(a, b):
         require_within(circuit, difference(a, b), 0, 0, guard)

@@ -8,15 +8,17 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from itertools import product
+from itertools import product, takewhile
 from math import prod
 from typing import Any
 
 from pzlc.compiler.logic.circuit import Circuit
-from pzlc.compiler.logic.constraints import FALSE, TRUE
+from pzlc.compiler.logic.constraints import Namer, listed
+from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.dsl.diagnostics import InputError
+from pzlc.dsl.limits import SHORT
 
 Cases = Iterable[tuple[Any, int]]
-_SEQUENCES = (list, tuple)
 
 
 class Term:
@@ -34,6 +36,13 @@ class Term:
     def equals(self, circuit: Circuit, value: int) -> int | None:
         """A literal for one value, if the term has a better way to it than its ladder."""
         return None
+
+    def folded(self, circuit: Circuit) -> Term:
+        """The same number, without the values that fixed literals rule out."""
+        return self
+
+    def words(self, name: Namer) -> str:
+        raise NotImplementedError
 
 
 class Ladder(Term):
@@ -59,6 +68,10 @@ class Ladder(Term):
     def steps(self) -> Iterable[tuple[int, int, int]]:
         """Each value, with the literals for "at least this" and "more than this"."""
         return zip(self.values, self.rungs, [*self.rungs[1:], FALSE])
+
+    def words(self, name: Namer) -> str:
+        rungs = [f"{value} if {name(rung)} else " for value, rung in zip(self.values, self.rungs)]
+        return f"({''.join(rungs[:0:-1])}{self.values[0]})"
 
     def scaled(self, factor: int) -> Ladder:
         values = [value * factor for value in self.values]
@@ -90,7 +103,6 @@ class Choice(Term):
     ) -> Choice:
         choice = cls(None)
         choice.domain, choice._home = domain, (circuit, table, place)
-        circuit.unmade.append(choice)
         return choice
 
     def __getattr__(self, name: str) -> dict[Any, int]:
@@ -100,18 +112,30 @@ class Choice(Term):
         self.domain = ()
         return self.options
 
-    def narrow(self, domain: Sequence[Any]) -> None:
-        """Keep only these values of a `domain`. A single one takes the choice's place."""
+    def narrow(self, values: Sequence[Any]) -> None:
+        """Keep only these values of a `domain`. A single one takes the choice's place.
+
+        It is too late for a choice that has its variables: the solver will see to that one.
+        """
+        if not self.domain:
+            return
         circuit, table, place = self._home
-        if not domain:
+        circuit.narrowings += 1
+        if not values:
             circuit.add(())
-        elif len(domain) > 1:
-            self.domain = domain
+        elif len(values) > 1:
+            self.domain = values
         else:
-            self.domain, self.options, table[place] = (), {domain[0]: TRUE}, domain[0]
+            self.domain, self.options, table[place] = (), {values[0]: TRUE}, values[0]
 
     def bounds(self) -> tuple[int, int]:
         return min(self.options), max(self.options)
+
+    def words(self, name: Namer) -> str:
+        facts = {name(literal).removesuffix(f"={value}") for value, literal in self.options.items()}
+        if len(facts) == 1:
+            return facts.pop()
+        return f"({', '.join(f'{value} if {name(each)}' for value, each in self.options.items())})"
 
     def ladder(self, circuit: Circuit, cap: int) -> Ladder:
         if self._ladder is None:
@@ -140,10 +164,18 @@ class Leading(Term):
     def bounds(self) -> tuple[int, int]:
         return 0, len(self.literals)
 
+    def folded(self, circuit: Circuit) -> Term:
+        if circuit.false.isdisjoint(self.literals):
+            return self
+        return Leading(tuple(takewhile(lambda each: each not in circuit.false, self.literals)))
+
+    def words(self, name: Namer) -> str:
+        return f"leading{listed(self.literals, name)}"
+
     def ladder(self, circuit: Circuit, cap: int) -> Ladder:
         rungs = [TRUE]
         for literal in self.literals[: max(cap, 0)]:
-            rungs.append(circuit.all_of((rungs[-1], literal)))
+            rungs.append(circuit.both(rungs[-1], literal))
         return Ladder(range(len(rungs)), rungs)
 
 
@@ -166,6 +198,11 @@ class Sum:
             low += least
             high += most
         return low, high
+
+    def words(self, name: Namer) -> str:
+        parts = [f"{factor} * " * (factor != 1) + term.words(name) for factor, term in self.terms]
+        parts += [f"count{listed(self.literals, name)}"] * bool(self.literals)
+        return " + ".join(parts + [str(self.constant)] * bool(self.constant))
 
     def halves(self, circuit: Circuit, cap: int) -> tuple[Ladder, Ladder]:
         """Two ladders that add up to this, as far as `cap`: a totalizer but for its last step."""
@@ -269,14 +306,16 @@ def count(literals: Sequence[int]) -> Number:
 def cases(circuit: Circuit, value: Any) -> Cases:
     """Each known value that this may be, with the literal that says so."""
     if isinstance(value, Choice):
+        if len(value.options) > SHORT:
+            circuit.meter.spend(len(value.options))
         return value.options.items()
     if not isinstance(value, Sum):
-        return [(frozen(value), TRUE)]
+        return [(value, TRUE)]
     match value.literals, value.terms:
         case (), ((factor, Choice(options=options)),):
             return [(value.constant + factor * each, options[each]) for each in options]
     steps = value.ladder(circuit, value.bounds()[1]).steps()
-    return [(each, circuit.all_of((reached, -passed))) for each, reached, passed in steps]
+    return [(each, circuit.both(reached, -passed)) for each, reached, passed in steps]
 
 
 def truth_cases(literal: int) -> Cases:
@@ -286,11 +325,11 @@ def truth_cases(literal: int) -> Cases:
 def select(circuit: Circuit, alternatives: Cases, is_truth: bool) -> Any:
     """The value whose condition holds, given values and conditions of which exactly one does."""
     if is_truth:
-        return circuit.any_of([circuit.all_of(pair) for pair in alternatives])
+        return circuit.any_of([circuit.both(*pair) for pair in alternatives])
     reasons: dict[Any, list[int]] = {}
     for alternative, condition in alternatives:
         for value, literal in cases(circuit, alternative):
-            reasons.setdefault(value, []).append(circuit.all_of((condition, literal)))
+            reasons.setdefault(value, []).append(circuit.both(condition, literal))
     options = {value: circuit.any_of(literals) for value, literals in reasons.items()}
     possible = {value: literal for value, literal in options.items() if literal != FALSE}
     if len(possible) > 1:
@@ -310,15 +349,17 @@ def lift(
         return function(*[each[0][0] for each in open_cases])
     circuit.limits.enforce("domain", combinations)
     circuit.foresee(combinations)
-    alternatives = [
-        (function(*[value for value, _ in picked]), circuit.all_of([each for _, each in picked]))
-        for picked in product(*open_cases)
-    ]
+    alternatives, failed = [], []
+    for picked in product(*open_cases):
+        values, literals = zip(*picked)
+        condition = literals[0] if len(literals) == 1 else circuit.all_of(literals)
+        try:
+            alternatives.append((function(*values), condition))
+        except InputError as error:
+            circuit.note_hazard(error, [condition])
+            failed.append((error, condition))
+    if not alternatives:
+        raise failed[0][0]
+    # Any value will do where there is none, since a hazard is excused.
+    alternatives += [(alternatives[0][0], condition) for _, condition in failed]
     return select(circuit, alternatives, is_truth)
-
-
-def frozen(value: Any) -> Any:
-    """The value with tuples for its lists, so that it can be a key."""
-    if type(value) not in _SEQUENCES:
-        return value
-    return tuple([frozen(each) if type(each) in _SEQUENCES else each for each in value])

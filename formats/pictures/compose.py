@@ -13,7 +13,9 @@ from typing import Any
 from pzlc.compiler.board.marks import Mark
 from pzlc.compiler.board.places import describe
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.ground.instance import Instance, is_truth, table_name
+from pzlc.compiler.ground.grounding import declare
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import is_truth, table_name
 from pzlc.dsl.model import Binding, Unit
 from pzlc.formats.answers import plain_value
 from pzlc.formats.pictures.defaults import given_marks, is_rooms, unknown_marks
@@ -47,17 +49,22 @@ def solution_scenes(
     return scenes
 
 
+def _is_answer(block: Unit) -> bool:
+    """What a rule draws is part of the puzzle, though the rule speaks of unknowns."""
+    return block.keyword == "draw" and block.needs_solution
+
+
 def _drawn(instance: Instance, blocks: Iterable[Unit], context: Context) -> list[Mark]:
     context.marks = []
     for block in blocks:
-        instance.demand(block, context)
+        instance.draw(block, context)
     return context.marks
 
 
 def _printed_scene(instance: Instance, title: str | None, unsolved: bool) -> Scene:
     model = instance.model
-    blocks = [block for block in model.drawings if not block.needs_solution]
-    replaced = {binding.name for block in blocks for binding in block.needs}
+    blocks = [block for block in model.drawings if not _is_answer(block)]
+    replaced = {each.name for block in blocks if block.keyword == "draw" for each in block.needs}
     ranks = Counter[tuple[str | None, bool]]()
     marks: list[Mark] = []
     for given in model.givens:
@@ -68,13 +75,18 @@ def _printed_scene(instance: Instance, title: str | None, unsolved: bool) -> Sce
             )
             ranks[sort] += 1
     shown = [block for block in blocks if unsolved or block.title != _UNSOLVED]
-    marks += _drawn(instance, shown, instance.context())
+    context = instance.context()
+    if any(block.needs_solution for block in shown) and not declare(instance, context):
+        shown = [block for block in shown if not block.needs_solution]
+    marks += _drawn(instance, shown, context)
     dotted = any(_is_set_of("side", unknown) for unknown in _left_to_default(instance))
     return Scene(instance.board, tuple(marks), title=title, dotted=dotted)
 
 
 def _left_to_default(instance: Instance) -> list[Binding]:
-    replaced = {binding for block in instance.model.drawings for binding in block.needs}
+    replaced = {
+        binding for block in filter(_is_answer, instance.model.drawings) for binding in block.needs
+    }
     return [unknown for unknown in instance.model.answers if unknown not in replaced]
 
 
@@ -100,7 +112,7 @@ def _answer(instance: Instance, state: Context) -> tuple[list[Mark], list[str]]:
     blocks = [
         block
         for block in instance.model.drawings
-        if block.needs_solution
+        if _is_answer(block)
         and all(table_name(each) in state.tables for each in block.needs if each.is_unknown)
     ]
     return marks + _drawn(instance, blocks, state), remarks

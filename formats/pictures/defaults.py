@@ -9,7 +9,7 @@ from pzlc.compiler.board import marks
 from pzlc.compiler.board.data import Fields
 from pzlc.compiler.board.grid import Board
 from pzlc.compiler.board.marks import PLACES, Mark, label_of, places_in, point_of
-from pzlc.compiler.board.places import EAST, NORTH, SOUTH, WEST, Cell, Corner, Link, Side
+from pzlc.compiler.board.places import EAST, NORTH, SOUTH, WEST, Cell, Corner, Group, Link, Side
 from pzlc.dsl.schema import Given, Named
 
 _SIDES_OF = {"rows": (WEST, EAST), "columns": (NORTH, SOUTH)}
@@ -48,7 +48,7 @@ def unknown_marks(values: Mapping[Any, Any], board: Board, rank: int) -> list[Ma
     if all(isinstance(place, PLACES) for place in values):
         return [mark for item in values.items() for mark in _at_place(*item, rank)]
     for lines, way in ((board.rows, EAST), (board.columns, SOUTH)):
-        if values.keys() <= set(lines):
+        if values.keys() <= set(lines) and all(type(key) is Group for key in values):
             return [
                 mark
                 for line, value in values.items()

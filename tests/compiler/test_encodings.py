@@ -15,8 +15,9 @@ from pzlc.compiler.encodings import FAMILIES
 from pzlc.compiler.encodings.encoder import Encoder
 from pzlc.compiler.encodings.formula import Choices
 from pzlc.compiler.encodings.linesolving import narrow
+from pzlc.compiler.ground.graphs import Acyclic, Connected, Graph, Loop, Path, Runs
 from pzlc.compiler.logic.circuit import Circuit
-from pzlc.compiler.logic.constraints import Acyclic, Cardinality, Connected, Graph, Loop, Path, Runs
+from pzlc.compiler.logic.constraints import Cardinality
 from pzlc.dsl.limits import Limits
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver

@@ -22,7 +22,7 @@ from pysat.solvers import Solver
 import pzlc
 import pzlc.models
 from pzlc.commands import COMMANDS, main
-from pzlc.compiler.library import LIBRARY
+from pzlc.compiler.library import BUILTINS
 from pzlc.dsl import syntax
 from pzlc.dsl.loader import prelude
 from pzlc.dsl.parser import parse
@@ -252,7 +252,7 @@ def models():
 def library():
     """Each name, with the numbers of arguments that it takes."""
     found = {}
-    for name, signatures in LIBRARY.signatures.items():
+    for name, signatures in BUILTINS.items():
         if name[0].isalpha() and " " not in name:
             found[name] = {
                 "constant" if each.is_constant else len(each.parameters) for each in signatures
