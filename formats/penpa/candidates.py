@@ -21,7 +21,7 @@ _NAMED = {
 
 
 def candidates(kind: Kind, texts: Sequence[str], numbers: Mapping[str, Any]) -> list[Any]:
-    """Values in the order of the kind's options, those with fewer fields first."""
+    """Values in the order of the kind's options."""
     tokens = Tokens(kind, numbers)
     pieces = [piece for text in texts for piece in re.findall(r"-[0-9]+|[^\W\d]", text)]
     pieces += [piece for text in texts for piece in re.findall("[0-9]+", text)]

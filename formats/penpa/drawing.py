@@ -23,6 +23,7 @@ _LINES = {"plain": styles.BOLD, "thin": styles.THIN, "double": styles.DOUBLE, "t
 _PIECES = [number for name, number in styles.SURFACES.items() if name not in marks.SHADES]
 # Whether a symbol lies under the lines or over them.
 _UNDER, _OVER = 1, 2
+_COVERING = ("box", "player")
 # The sizes of writing.
 _NORMAL, _WITH_ARROW, _SMALL, _MEDIUM = "1", "2", "5", "6"
 # Writing on a white disc, which hides the lines behind it.
@@ -79,6 +80,7 @@ class _Pen:
         self._circles = {
             m.at: m for m in self._marks if isinstance(m, marks.Circle) and not m.small
         }
+        self._labelled = {mark.at for mark in self._marks if isinstance(mark, marks.Label)}
         self._tubes = [m for m in self._marks if isinstance(m, marks.Line) and self._is_tube(m)]
         ends = {tube.end for tube in self._tubes}
         starts = {tube.start for tube in self._tubes} - ends
@@ -108,11 +110,13 @@ class _Pen:
                 yield Element("surface", _spots([at]), style or _PIECES[int(colour) % len(_PIECES)])
             case marks.Circle(at, colour, small) if small or at not in self._bulbs:
                 family = "circle_SS" if small else "circle_L" if is_centre(at) else "circle_M"
-                layer = _UNDER if is_centre(at) else _OVER
+                # A solver's line is seen to pass through a plain circle, and ends at a clue.
+                layer = _UNDER if is_centre(at) and at not in self._labelled else _OVER
                 value = [styles.CIRCLES.get(colour, 1), family, layer]
                 yield Element("symbol", _spots([at]), value, TINTS.get(colour))
             case marks.Symbol(at, name):
-                yield Element("symbol", _spots([at]), [*styles.SYMBOLS[name], _OVER])
+                layer = _UNDER if name in _COVERING else _OVER
+                yield Element("symbol", _spots([at]), [*styles.SYMBOLS[name], layer])
             case marks.Line(start, end, style) if not self._is_tube(mark):
                 for step in steps_between(*sorted((start, end))):
                     yield Element(

@@ -184,6 +184,7 @@ def _choose(options: list[Option]) -> tuple[list[Option], list[list[Option]]]:
     chosen, doubts, shared = [], [], []
     for rivals in fullest:
         if needed := [each for each in rivals if any(claims[f] == 1 for f in each.explains)]:
+            needed.sort(key=lambda each: len(each.token) if isinstance(each.token, Fields) else 0)
             chosen.append(needed[0])
             doubts += [needed] if len(needed) > 1 else []
         else:

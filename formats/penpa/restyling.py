@@ -7,10 +7,12 @@ It gives the ink as it was if it does not apply.
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import combinations
 
+from pzlc.compiler.board.grid import ORTHOGONAL
 from pzlc.compiler.board.places import Direction
 from pzlc.formats.penpa.document import Sheet
 from pzlc.formats.penpa.ink import Fact, Ink, Stroke
@@ -85,14 +87,26 @@ def _clues_backed(backing: tuple[str, str], sheet: Sheet) -> Ink:
 
 def _empty_circles_asked(sheet: Sheet) -> Ink:
     written = {fact.at for fact in _on_board(sheet, "text")}
-    empty = {fact.at for fact in _on_board(sheet, "circle") if fact[1:] == _RING} - written
-    return sheet.ink.union(Fact(at, "text", "?") for at in empty if written)
+    circles = _on_board(sheet, "circle")
+    if not written or len({fact.detail for fact in circles}) > 1:
+        return sheet.ink
+    return sheet.ink.union(Fact(fact.at, "text", "?") for fact in circles if fact.at not in written)
 
 
 def _clues_unbacked(backing: tuple[str, str], sheet: Sheet) -> Ink:
     """The opposite, where every number has it."""
     behind = {Fact(fact.at, *backing) for fact in _on_board(sheet, "text")}
     return sheet.ink - behind if behind <= sheet.ink else sheet.ink
+
+
+def _shading_unframed(sheet: Sheet) -> Ink:
+    """Borders that only outline the shaded cells, all of them."""
+    shaded = [fact.at for fact in _on_board(sheet, "shade")]
+    sides = Counter((y + dy, x + dx) for y, x in shaded for dy, dx in ORTHOGONAL)
+    inner = {(y, x) for y, x in sides if 0 < y < 2 * sheet.height and 0 < x < 2 * sheet.width}
+    edges = [fact for fact in _on_board(sheet, "edge") if fact.at in inner]
+    is_whole = {at for at in inner if sides[at] == 1} <= {fact.at for fact in edges}
+    return sheet.ink.difference(edges) if is_whole else sheet.ink
 
 
 def _questions_unasked(sheet: Sheet) -> Ink:
@@ -149,6 +163,8 @@ _RESTYLINGS: tuple[Restyling, ...] = (
     partial(_clues_backed, _GREY),
     _empty_circles_asked,
     partial(_clues_unbacked, _RING),
+    partial(_clues_unbacked, ("circle", "black")),
+    _shading_unframed,
     _questions_unasked,
     partial(_respelled, lambda text: " ".join(text.replace(" ", ""))),
     partial(_respelled, lambda text: {"^": "<", "v": ">"}.get(text, text)),

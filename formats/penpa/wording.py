@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from pzlc.compiler.ground.instance import Instance
 from pzlc.dsl import syntax
 from pzlc.dsl.loader import bundled_name
+from pzlc.dsl.schema import Given
 from pzlc.formats.penpa.parameters import parameter_lines
+from pzlc.formats.tokens import words
 
 # The signs of a sentence about grid text, which a solver never sees.
-_ABOUT_FILES = re.compile(r"`|size line|last block|^Marks:")
+_ABOUT_FILES = re.compile(r"`|size line|last block|^The answer |\(\w\)")
 
 
 def genre_title(instance: Instance) -> str:
     """The name that opens a comment such as `Star Battle: place stars...`, or else the model's."""
     for file in _rule_files(instance):
-        if named := re.match(r"([^:.]{1,40}): ", _comment(file)):
+        if named := re.match(r"((?:[^:. ]+ ){0,3}[^:. ]+)[:.]( |$)", _comment(file)):
             return named[1]
         for item in file.items:
             if isinstance(item, syntax.Heading):
@@ -34,21 +36,30 @@ def rules_in_words(instance: Instance) -> str:
     for file in reversed(list(_rule_files(instance))):
         sentences = re.split(r"(?<=[.!?]) (?=[A-Z`])", _comment(file))
         if bundled_name(file.source):
-            sentences = [each for each in sentences if _concerns_solver(each, tokens)]
+            sentences = _for_solvers(sentences, instance.model.givens, tokens)
         lines.append(" ".join(sentences).replace("`", ""))
         if len(sentences) < 2 or not bundled_name(file.source):
-            rules = [rule for rule in instance.rules if rule.span.source == file.source]
-            named = {item.title for item in file.items if isinstance(item, syntax.Section)}
-            titles = [rule.title for rule in rules if rule.title in named]
+            files = instance.program.files
+            told = files[: files.index(file) + 1] if bundled_name(file.source) else [file]
+            sections = [s for each in told for s in each.items if isinstance(s, syntax.Section)]
+            named = {section.title for section in sections}
+            titles = [rule.title for rule in instance.rules if rule.title in named]
             lines += [f"• {title[:1].upper()}{title[1:]}." for title in titles]
     return "\n".join(filter(None, [*lines, *parameters]))
 
 
-def _concerns_solver(sentence: str, tokens: set[str]) -> bool:
-    """A sentence about the size line does if it explains a parameter that this puzzle has."""
-    quoted = set(re.findall("`[^`]*`", sentence))
-    explains = quoted & tokens if quoted else tokens and "size line" in sentence
-    return bool(explains) or not _ABOUT_FILES.search(sentence)
+def _for_solvers(sentences: list[str], givens: Sequence[Given], tokens: set[str]) -> list[str]:
+    """Without what a bundled model says of grid text, except of parameters that have `tokens`."""
+    spelled = {word for given in givens if given.block for word in words(given.kind)}
+    kept: list[str] = []
+    for sentence in reversed(sentences[1:]):
+        quoted = set(re.findall("`[^`]*`", sentence))
+        explains = quoted & tokens if quoted else tokens and "size line" in sentence
+        # How clues are spelled is told last.
+        is_spelling = not kept and spelled.intersection(re.split("[ ,;().]", sentence))
+        if explains or not (is_spelling or _ABOUT_FILES.search(sentence)):
+            kept.insert(0, sentence.replace("size line", "last line"))
+    return sentences[:1] + kept
 
 
 def _rule_files(instance: Instance) -> Iterator[syntax.File]:
