@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from pzlc.compiler.board import marks
-from pzlc.compiler.board.marks import Mark
+from pzlc.compiler.board.marks import BoardMark
 from pzlc.formats.penpa import styles
 from pzlc.formats.penpa.drawing import outline_steps
 from pzlc.formats.penpa.elements import Element, Grid, Spot
@@ -21,8 +21,8 @@ _FAMILIES = {
     "tri": ("tri", "B"),
     "arrow_S": ("arrow", "C"),
     "battleship_B": ("battleship", "D"),
-    "star": ("star", "E"),
     "tents": ("tent", "F"),
+    "math": ("math", "G"),
 }
 _PICTURES = {"bulb": ("akari", "3H"), "mine": ("mine", "4I"), "star": ("star", "1E")}
 # The bars that the editor calls walls, as the step from a cell's middle to one end.
@@ -42,6 +42,7 @@ _TOOLS = {
     ("battleship",): ("combi", "battleship"),
     ("star",): ("combi", "star"),
     ("tent",): ("combi", "tents"),
+    ("math",): ("combi", "magnets"),
     ("akari",): ("combi", "akari"),
     ("mine",): ("combi", "mines"),
 }
@@ -96,7 +97,7 @@ class _Lister:
     """Lists an answer as the editor will, which passes over the frame and what is printed."""
 
     def __init__(
-        self, scene: Scene, answer: list[Mark], printed: Sequence[Element], grid: Grid
+        self, scene: Scene, answer: list[BoardMark], printed: Sequence[Element], grid: Grid
     ) -> None:
         self._answer, self._grid = answer, grid
         lines = [each for each in printed if each.layer in ("line", "lineE")]
@@ -144,8 +145,8 @@ class _Lister:
                 case marks.Symbol(_, "wave"):
                     pass
                 case marks.Symbol(at, name):
-                    number, family = styles.SYMBOLS[name]
-                    if family not in _FAMILIES or name == "tree":
+                    number, family = styles.SYMBOLS.get(name, (0, ""))
+                    if family not in _FAMILIES or name in ("tree", "equals"):
                         raise Unchecked(f"Penpa+ cannot check the symbol `{name}`")
                     yield self._symbol(at, number, family)
                 case _:

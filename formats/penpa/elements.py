@@ -11,7 +11,7 @@ from pzlc.compiler.board.marks import Point
 TABLES = ("surface", "number", "numberS", "symbol", "line", "lineE", "wall", "cage", "deletelineE")
 PATHS = ("thermo", "nobulbthermo", "arrows", "direction", "squareframe", "polygon", "killercages")
 # The parts of a cell: its quarters, then the rims to its north, east, west and south.
-TOP_LEFT, TOP_RIGHT, BOTTOM_LEFT, BOTTOM_RIGHT = 1, 2, 3, 4
+TOP_LEFT, TOP_RIGHT, BOTTOM_LEFT, BOTTOM_RIGHT, FIRST_RIM = range(1, 6)
 # A second number or symbol in the middle of a cell.
 SECOND = 9
 # The numbering goes on for this many cells beyond the grid.
@@ -104,8 +104,8 @@ def layers_of(elements: Iterable[Element], grid: Grid) -> tuple[dict[str, Any], 
 
 
 def _empty_layers() -> dict[str, Any]:
-    histories = {f"command_{name}": {"__a": []} for name in ("redo", "undo", "replay")}  # type: ignore[var-annotated]
-    return {**histories, **{name: {} for name in TABLES}, **{name: [] for name in PATHS}}
+    layers: dict[str, Any] = {f"command_{name}": {"__a": []} for name in ("redo", "undo", "replay")}
+    return layers | {name: {} for name in TABLES} | {name: [] for name in PATHS}
 
 
 def entries_in(table: Any) -> list[tuple[str, Any]]:

@@ -9,10 +9,11 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
-from pzlc.compiler.board.marks import Point
+from pzlc.compiler.board.marks import HUES, SHADES, Point
 from pzlc.compiler.board.places import EAST, NORTH, SOUTH, WEST, Cell, Corner, Direction
 from pzlc.formats.penpa import styles
 from pzlc.formats.penpa.elements import BOTTOM_LEFT, SECOND, TOP_LEFT, TOP_RIGHT, Element, Spot
+from pzlc.formats.pictures.colours import strong, tint
 
 _SURFACES = {number: name for name, number in styles.SURFACES.items()} | {1: "black", 8: "grey"}
 _CIRCLES = {2: "black", 3: "grey", 5: "grey", 9: "grey", 11: "red", 12: "green", 0: "double"}
@@ -23,15 +24,21 @@ _LINE_STYLES = {styles.DOUBLE: "double", styles.THIN: "thin", 1: "thin", 6: "thi
 _LINE_STYLES |= dict.fromkeys((11, 12, 13, styles.DOTTED, 17), "dashed")
 _SYMBOLS = {drawn: name for name, drawn in styles.SYMBOLS.items()}
 _SYMBOLS |= {(1, "star"): "star", (3, "star"): "star", (7, "ox_B"): "cross", (4, "math"): "cross"}
-_SYMBOLS |= {(2, "square_L"): "square", (2, "square_M"): "square", (8, "battleship_B"): "wave"}
+_SYMBOLS |= {(8, "battleship_B"): "wave"}
 # The symbols whose number is a list of switches, one for each direction.
 _ARROW_SETS = {
     "arrow_eight": styles.SYMBOL_ARROWS,
     "arrow_cross": styles.SYMBOL_ARROWS[::2] + styles.SYMBOL_ARROWS[1::2],
     "arrow_fourtip": styles.SYMBOL_ARROWS[::2],
 }
+_SHAPES = {"square": "square", "triup": "triangle", "diamond": "diamond"}
+_SHAPES |= {"hexpoint": "hexagon", "hexflat": "hexagon"}
+_GLYPHS = {glyph: name for name, glyph in styles.GLYPHS.items()}
+_OWN_COLOURS = {shade(name): name for name in (*HUES, *SHADES) for shade in (tint, strong)}
 _CAGE_SIDES = {(1, 2): NORTH, (1, 3): WEST, (2, 4): EAST, (3, 4): SOUTH}
 _SMALL_TEXTS = {TOP_LEFT: "note", TOP_RIGHT: "upper", BOTTOM_LEFT: "lower"}
+_PLACINGS = {0: "as pencil marks", 4: "at the bottom right"}
+_PLACINGS |= {5: "at the top", 6: "at the right", 7: "at the left", 8: "at the bottom"}
 _HUES = {0: "red", 30: "orange", 55: "yellow", 80: "lime", 120: "green", 175: "teal"}
 _HUES |= {220: "blue", 270: "purple", 315: "pink", 360: "red"}
 _SIGNS = str.maketrans("xX*✕÷−–", "××××/--")
@@ -41,8 +48,8 @@ _WORDING = {
     "note": "`{}` in the corner",
     "upper": "`{}` in the top right corner",
     "lower": "`{}` in the bottom left corner",
-    "small text": "small `{}`",
-    "tint": "{} writing",
+    "small text": "{}",
+    "tint": "{} mark",
     "shade": "{} shading",
     "circle": "{} circle",
     "dot": "{} dot",
@@ -134,7 +141,9 @@ def _seen(element: Element) -> Iterator[Fact]:
     elif layer in ("line", "lineE", "wall") and value == styles.CROSS:
         yield Fact(_middle(at, spots[-1].point), "symbol", "cross")
     elif layer in ("line", "lineE", "wall"):
-        style = _LINE_STYLES.get(value, "plain")
+        style = (
+            "wide" if (layer, value) == ("line", styles.FAT) else _LINE_STYLES.get(value, "plain")
+        )
         yield from _steps(spots, Stroke(style, colour or _LINE_COLOURS.get(value, "black")))
     elif layer in ("thermo", "nobulbthermo"):
         yield from _steps(spots, Stroke("thick", colour or "grey"))
@@ -145,6 +154,9 @@ def _seen(element: Element) -> Iterator[Fact]:
         yield Fact(spots[-1].point, "head of an arrow")
         if layer == "arrows":
             yield Fact(at, "circle", "white")
+    elif layer == "squareframe":
+        yield from _steps(spots, Stroke("pill", colour or "grey"))
+        yield from (Fact(end.point, "end of a band") for end in (spots[0], spots[-1]))
     elif layer == "cage":
         # What joins one cell's stretch of a cage to the next says nothing more.
         first, second = sorted(spots)
@@ -168,9 +180,14 @@ def _writing(spot: Spot, value: Any, colour: str | None) -> Iterator[Fact]:
     if style in _RINGED_TEXT and not is_small and mode != "8":
         yield Fact(at, "circle", _RINGED_TEXT[style])
     if text:
-        yield Fact(at, _SMALL_TEXTS.get(spot.part, "small text") if is_small else "text", text)
-        if (tint := colour or _TEXT_COLOURS.get(style)) not in (None, "black", "white"):
-            yield Fact(at, "tint", str(tint))
+        if text in _GLYPHS:
+            yield Fact(at, "symbol", _GLYPHS[text])
+        elif is_small and spot.part not in _SMALL_TEXTS:
+            yield Fact(at, "small text", f"`{text[:9]}` {_PLACINGS[spot.part % SECOND]}")
+        else:
+            yield Fact(at, _SMALL_TEXTS[spot.part] if is_small else "text", text)
+        if (pen := colour or _TEXT_COLOURS.get(style, "black")) not in ("black", "white"):
+            yield Fact(at, "tint", pen)
 
 
 def plain_text(text: str) -> str:
@@ -202,7 +219,12 @@ def _symbol(at: Point, number: Any, family: str, colour: str | None) -> Iterator
     elif family == "square_LL" and number in (2, 3, 5):
         yield Fact(at, "shade", colour or _CIRCLES[number])
     else:
-        yield Fact(at, "symbol", _SYMBOLS.get((number, family), f"{family} {number}"))
+        name, shape = _SYMBOLS.get((number, family)), _SHAPES.get(family.partition("_")[0])
+        if shape and not name:
+            name, colour = shape, colour or _CIRCLES.get(number, "white")
+        yield Fact(at, "symbol", name or f"{family} {number}")
+        if colour not in (None, "black"):
+            yield Fact(at, "tint", str(colour))
 
 
 def _middle(start: Point, end: Point) -> Point:
@@ -232,6 +254,8 @@ def _steps(spots: tuple[Spot, ...], stroke: Stroke) -> Iterator[Fact]:
 
 def _colour_name(custom: str) -> str:
     """The nearest name for `#rrggbb` or `rgba(r, g, b, a)`."""
+    if custom in _OWN_COLOURS:
+        return _OWN_COLOURS[custom]
     if custom.startswith("#"):
         parts = [int(custom[start : start + 2], 16) for start in (1, 3, 5)]
     else:

@@ -68,7 +68,7 @@ def read_data(
 def _shades_holes(program: Program) -> bool:
     """Whether shading can only mean a hole: the model has holes, and does not shade its answer."""
     model = program.model
-    drawn = {binding for block in model.drawings for binding in block.needs}
+    drawn = {each for block in model.drawings if block.keyword == "draw" for each in block.needs}
     shaded = [
         each
         for each in model.answers
@@ -144,7 +144,9 @@ def _ambiguity(one: Option, other: Option, data: Data) -> PzlcError:
     def reading(option: Option) -> str:
         token = Tokens(option.given.kind, {}).write(option.token)
         is_elsewhere = one.place != other.place
-        return f"`{token}` of `{option.given.name}`" + f" at {option.place}" * is_elsewhere
+        return f"`{token}` of `{option.given.name}`" + (
+            f" at {option.place}" if is_elsewhere else ""
+        )
 
     mark = first_of(one.explains & other.explains or one.explains).wording(data.height, data.width)
     hint = "the model draws both alike: give one a look of its own in a `draw` block"

@@ -135,8 +135,8 @@ def _lists_spread(sheet: Sheet) -> Ink:
 
 
 def _untinted(sheet: Sheet) -> Ink:
-    """Coloured writing, where all that is on the board has one colour."""
-    tints, texts = _on_board(sheet, "tint"), _on_board(sheet, "text", "note")
+    """Coloured writing and symbols, where all that is on the board has one colour."""
+    tints, texts = _on_board(sheet, "tint"), _on_board(sheet, "text", "note", "symbol")
     if tints and (len({fact.detail for fact in tints}) > 1 or len(tints) < len(texts)):
         return sheet.ink
     return frozenset(fact for fact in sheet.ink if fact.kind != "tint")

@@ -22,9 +22,9 @@ SYMBOLS = {
     "tent": (2, "tents"),
     "bulb": (3, "sun_moon"),
     "mine": (4, "sun_moon"),
-    "box": (5, "square_L"),
-    "player": (2, "triup_M"),
-    "goal": (5, "diamond_S"),
+    "box": (9, "square_L"),
+    "player": (8, "triup_M"),
+    "goal": (9, "diamond_S"),
     "cross": (4, "ox_B"),
     "square": (2, "battleship_B"),
     "end-w": (3, "battleship_B"),
@@ -36,5 +36,20 @@ SYMBOLS = {
     "triangle-sw": (2, "tri"),
     "triangle-se": (3, "tri"),
     "triangle-ne": (4, "tri"),
+    "triangle": (2, "triup_L"),
+    "diamond": (2, "diamond_L"),
+    "hexagon": (2, "hexpoint_L"),
+    "sun": (1, "sun_moon"),
+    "moon": (2, "sun_moon"),
+    "plus": (2, "math"),
+    "minus": (3, "math"),
+    "equals": (7, "math"),
+    "chevron-w": (5, "inequality"),
+    "chevron-n": (6, "inequality"),
+    "chevron-e": (7, "inequality"),
+    "chevron-s": (8, "inequality"),
 }
+# The editor lacks these, so they are written: in a cell's middle, or at its four rims.
+GLYPHS = {"heart": "♥", "drop": "💧", "flag": "⚑", "cloud": "☁", "pillow": "▢"}
+RIM_GLYPHS = {"inward": "v<>^", "outward": "^><v"}
 LONE_SHIP = (1, "battleship_B")

@@ -28,7 +28,7 @@ def genre_title(instance: Instance) -> str:
     return ""
 
 
-def rules_in_words(instance: Instance) -> str:
+def rules_in_words(instance: Instance, legend: Sequence[str]) -> str:
     """Each file's comment, and the titles of its rules unless the comment is known to hold them."""
     parameters = list(parameter_lines(instance.model.givens, instance.data))
     tokens = {f"`{token}`" for line in parameters for token in line.split()[2:]}
@@ -45,7 +45,7 @@ def rules_in_words(instance: Instance) -> str:
             named = {section.title for section in sections}
             titles = [rule.title for rule in instance.rules if rule.title in named]
             lines += [f"• {title[:1].upper()}{title[1:]}." for title in titles]
-    return "\n".join(filter(None, [*lines, *parameters]))
+    return "\n".join(filter(None, [*lines, *legend, *parameters]))
 
 
 def _for_solvers(sentences: list[str], givens: Sequence[Given], tokens: set[str]) -> list[str]:

@@ -47,7 +47,7 @@ def write(instance: Instance, title: str | None) -> Written:
     except Unchecked as reason:
         grid, check = _grid_for(scene), Check()
         omissions.append(f"the link has no answer check, since {reason}")
-    words = (title or genre_title(instance), rules_in_words(instance))
+    words = (title or genre_title(instance), rules_in_words(instance, scene.legend()))
     field = pack(_lines(scene, elements, grid, check, *words))
     answer = f"&a={deflate(check.answer)}" if check.answer else ""
     return Written(f"{_SITE}#m=solve&p={field}{answer}", (*omissions, *_unshown(instance, field)))
@@ -82,7 +82,7 @@ def _lines(
     (top, left), board = grid.origin, scene.board
     middle = grid.number(Spot(top + grid.rows, left + grid.columns))
     canvas = [(cells + 1) * _CELL_PIXELS for cells in (grid.columns, grid.rows)]
-    rules = "\n".join(map(_markup, rules.split("\n"))).translate(str.maketrans(ESCAPES))
+    rules = "".join(ESCAPES.get(c, c) for c in "\n".join(map(_markup, rules.split("\n"))))
     head = [
         *("square", grid.columns, grid.rows, _CELL_PIXELS),
         *(0, 1, 1),  # neither turned nor mirrored
