@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from contextlib import suppress
 from functools import cached_property
 from random import Random
 from typing import NamedTuple
@@ -156,11 +157,38 @@ class _Trial:
         expected = {frozenset(_facts(self.model, each, names)) for each in self.compiled.solutions}
         return _differences(found, expected)
 
+    def reuse(self, puzzle, options):
+        """A model that has served other boards and other data is none the worse."""
+        board, data = self.model.board, re.search('clue = """([^"]*)"""', self.text)
+        rules = re.sub('board .*|clue = """[^"]*"""', "", self.text)
+        model = pzlc.loads_model(f'{rules}given gap: cells -> "#"\nboard without gap == "#"')
+        tokens = data[1].split() if data else []
+
+        def puzzle_of(height, width, tokens, holes):
+            places = [Cell(row + 1, column + 1) for row in range(height) for column in range(width)]
+            marks = (tokens * 2)[: len(places)] + ["#" if c in holes else "-" for c in places]
+            rows = [" ".join(marks[at : at + width]) for at in range(0, len(marks), width)]
+            return model.puzzle("\n".join([f"{height} {width}", *rows]))
+
+        size = board.height, board.width
+        holes = {Cell(r + 1, c + 1) for r in range(size[0]) for c in range(size[1])} - {
+            *board.cells
+        }
+        others = [
+            (*size, tokens[::-1], holes),
+            (*size, tokens, holes ^ {Cell(*size)}),
+            (board.height + 1, board.width, tokens, holes),
+        ]
+        for other in self.random.sample(others, 3):
+            with suppress(pzlc.InputError):
+                puzzle_of(*other).solve(pzlc.Options(max_steps=1))
+        return self.solutions(puzzle_of(*size, tokens, holes), options)
+
 
 def disagreement(text, seed=0):
     """The first thing that pzlc gets wrong, under encodings and solvers picked by the seed."""
     trial = _Trial(text, seed)
-    extra = trial.random.choice([trial.count, trial.symmetry])
+    extra = trial.random.choice([trial.count, trial.symmetry, trial.reuse])
     for check in (trial.solutions, trial.cnf, extra):
         options = _options(trial.random, complete=check == trial.cnf)
         kind = check.__name__

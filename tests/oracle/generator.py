@@ -96,7 +96,8 @@ class _Writer:
             scope = scope.bind(parameter, kind)
         head = f"def {name}({', '.join(parameters)})"
         if result == "rule":
-            self.lines += _indented(f"{head}:", self._block(scope, 1))
+            drawing = ["circle(r1c1)"] * (self.random.random() < 0.3)
+            self.lines += _indented(f"{head}:", self._block(scope, 1) + drawing)
         elif self.random.random() < 0.5:
             self.lines.append(f"{head} = {self.write(result, scope, 2)}")
         else:
@@ -124,7 +125,9 @@ class _Writer:
                 for callee in random.sample(callees, min(len(callees), 2))
             ]
             terms += [carried, level if kind == "number" else f"({level} == 1)"]
-            body = f"{carried} if {level} <= 0 else {joiner.join(terms)}"
+            # The remainder keeps the numbers small.
+            result = f"({joiner.join(terms)}){' % 7' * (kind == 'number')}"
+            body = f"{carried} if {level} <= 0 else {result}"
             self.lines.append(f"def {each}({level}, {carried}) = {body}")
         self._offer(Form(kind, f"{names[0]}({random.choice([1, 2, 2])}, `{kind}`)", True))
 
@@ -158,6 +161,24 @@ class _Writer:
             return self._block(scope, 0) + self._block(scope, depth - 1)
         return [self.write(self.random.choice(["truth", "truth", "rule"]), scope, 2)]
 
+    def _buried(self, demand):
+        """The demand at the bottom of many blocks, as pzlc treats deep and wide code apart."""
+        random, scope, lines, margin = self.random, Scope(), [], ""
+        for _ in range(random.randint(12, 24)):
+            name = random.choice(_LOCALS)
+            value = f"({self.write('number', scope, 0)})"
+            tests = [f"({self.write('truth', scope, 0)})" for _ in range(random.choice([3, 3, 20]))]
+            head = random.choice(
+                [f"let {name} = {value}", f"for {name} in [{value}]:", f"for {name} in [{value}]:"]
+                + [f"if {' or '.join([*tests, f'not {tests[0]}'])}:"]
+            )
+            scope = scope if head.startswith("if") else scope.bind(name, "number")
+            lines.append(margin + head)
+            margin += "    " * head.endswith(":")
+        divisor = self.write("number", scope, 0)
+        other = f"({divisor}) != 0 => 2 / ({divisor}) != ({self.write('number', scope, 0)})"
+        return _indented('rule "deep down":', [*lines, margin + demand, margin + other])
+
     def _witnessed(self, kind, text):
         """A demand that some assignment keeps, and that as few others keep as may be."""
         if kind == "rule":
@@ -186,7 +207,7 @@ class _Writer:
             self.lines.append(other)
         elif self.random.random() < 0.3:
             self.lines += _indented('rule "a block":', self._block(Scope(), 2))
-        self.lines.append(demand)
+        self.lines += self._buried(demand) if self.random.random() < 0.04 else [demand]
 
     def _plan(self):
         random, between = self.random, Scope(ahead=True)

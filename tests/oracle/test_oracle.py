@@ -1,4 +1,4 @@
-"""The interpreter is right where the answer is known, and covers the whole library."""
+"""pzlc agrees with the interpreter, which covers the library and is right on known counts."""
 
 import re
 
@@ -6,10 +6,19 @@ import pytest
 from stored.record import library
 
 from oracle.brute_force import plans, solve
-from oracle.generator import LIBRARY
+from oracle.comparison import disagreement
+from oracle.generator import HEARTS, LIBRARY, random_model
 from oracle.library import FUNCTIONS, UNDEFINED
 from oracle.model import Model
 from oracle.symmetry import count_up_to_symmetry
+
+
+@pytest.mark.parametrize("seed", range(0, len(HEARTS), 3))
+def test_a_random_model_has_the_solutions_that_brute_force_finds(seed):
+    text = random_model(seed)
+    found = disagreement(text, seed)
+    advice = f"in tests/, `python -m oracle {seed} {seed} --shrink` cuts this down"
+    assert not found, f"{text}\n{found.kind}: {found.detail}\n{advice}"
 
 
 def test_each_name_of_the_library_is_defined_again_or_has_a_reason():
@@ -20,7 +29,7 @@ def test_each_name_of_the_library_is_defined_again_or_has_a_reason():
 def test_each_name_that_is_defined_again_stands_in_some_form():
     texts = " ".join(re.sub("`[^`]*`", "", form.text) for form in LIBRARY)
     written = set(re.findall(r"[a-z]+(?:-[a-z]+)*", texts))
-    assert (library().keys() & FUNCTIONS.keys()) - written == set()
+    assert (library().keys() & FUNCTIONS.keys()) - UNDEFINED.keys() - written == set()
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,23 @@ for its name. It is picked when a model wants one of the kinds of value that it 
 """
 
 from itertools import product
+from math import dist
 
 UNKNOWNS = []
-_SIZES = [(1, 3), (1, 4), (2, 2), (2, 2), (2, 3), (2, 3), (2, 3), (3, 2), (3, 3), (3, 3), (2, 4)]
+_SIZES = [
+    (1, 3),
+    (1, 4),
+    (2, 2),
+    (2, 2),
+    (2, 3),
+    (2, 3),
+    (2, 3),
+    (3, 2),
+    (3, 3),
+    (3, 3),
+    (3, 3),
+    (3, 4),
+]
 _CLUES = {
     '1..3 | "x"': (
         "123x",
@@ -40,7 +54,8 @@ class Layout:
         without = f" without {self.written(holes)}" if holes else ""
         self.lines = [f"board {self.height} x {self.width}{without}"]
         self.forms = [f"cell: {self.name(cell)}" for cell in self.cells]
-        if random.random() < 0.25:
+        self.forms += [f"{kind}: {self._nearly_a_loop()}" for kind in ("steps", "route")]
+        if random.random() < 0.35:
             self._add_given(random.choice(list(_CLUES)))
 
     def _add_given(self, kind):
@@ -55,6 +70,27 @@ class Layout:
         ]
         self.lines += [f"given clue: cells -> {kind}", 'clue = """\n' + "\n".join(rows) + '\n"""']
         self.forms += forms
+
+    def _nearly_a_loop(self):
+        """A route too large to try in full: a few of its links are open, and the rest are laid."""
+        random = self.random
+        blocks = [
+            [(r, c), (r, c + 1), (r + 1, c + 1), (r + 1, c)]
+            for r, c in self.cells
+            if {(r, c + 1), (r + 1, c + 1), (r + 1, c)} <= set(self.cells)
+        ]
+        # Blocks that meet at a cell and turn opposite ways make a crossing.
+        colour, is_chequered = random.randrange(2), random.random() < 0.5
+        laid = [((1, 1), (1, 2))] * (not blocks)
+        for block in blocks:
+            if sum(block[0]) % 2 == colour if is_chequered else random.random() < 0.7:
+                ring = block[::-1] if is_chequered and block[0][0] % 2 else block
+                laid += zip(ring, ring[1:] + ring[:1])
+        entries = {(a, b): "true" for a, b in laid if (b, a) not in laid}
+        arcs = [(a, b) for a in self.cells for b in self.cells if dist(a, b) == 1]
+        entries |= dict.fromkeys(random.sample(arcs, 2) + self.some(laid or arcs, 2), "`truth`")
+        written = (f"({self.name(a)}, {self.name(b)}): {on}" for (a, b), on in entries.items())
+        return f"{{{', '.join(written)}}}"
 
     def some(self, things, most):
         """Up to so many, and often fewer than all, in their order."""
@@ -91,7 +127,7 @@ def unknown(*kinds):
     return register
 
 
-@unknown("set", "area", "truths", "truth", "fence")
+@unknown("set", "area", "truths", "truth", "outline", "steps")
 def set_of_cells(layout):
     return (
         f"@: {layout.some_cells(8)} -> bool",
@@ -163,12 +199,12 @@ def stones(layout):
 _ROUTE = ("route: @", "truth: `cell!` in [b for a, b in keys(@)] and any(@)", "number: count(@)")
 
 
-@unknown("network", "route")
+@unknown("network", "steps", "route")
 def links(layout):
     keys = layout.random.choice(
-        ["links[1..8]", "links[2..9] + links[1..0]", "reverse(links)[1..8]"]
+        ["links[1..8]", "distinct(links[2..8] + [links[1]])", "reverse(links)[1..8]"]
     )
-    return f"@: {keys} -> bool", "network: @", "truth: @[`link!`]", *_ROUTE
+    return f"@: {keys} -> bool", "network: @", "steps: @", "truth: @[`link!`]", *_ROUTE
 
 
 @unknown("route")
@@ -188,7 +224,7 @@ def pairs(layout):
 
 @unknown("route")
 def steps_both_ways(layout):
-    return "@: [(a, b) for a in cells, b in adjacent(a)][1..8] -> bool", *_ROUTE
+    return "@: [(a, b) for a in cells, b in adjacent(a)][1..8] -> bool", "steps: @", *_ROUTE
 
 
 @unknown("fence")

@@ -13,7 +13,8 @@ whatever some form gives, and a `?` after it says that the form is never known. 
     spot      a cell, perhaps off it    cells     a list of cells of the board
     truths, numbers                     lists whose length is known
     set       a set of cells            area      a set of cells whose keys the manual leaves open
-    route     a set of links or pairs   fence     a set of sides
+    route     a set of links or pairs   steps     a route whose links join neighbours
+    network   a set of some `links`     fence     a set of sides, long ones too
 """
 
 import pkgutil
@@ -21,25 +22,17 @@ from importlib import import_module
 
 FUNCTIONS = {}
 FORMS = []
-UNDEFINED = dict.fromkeys(
-    [
-        "arrow",
-        "border",
-        "circle",
-        "dot",
-        "halves",
-        "highlight",
-        "label",
-        "line",
-        "note",
-        "outside",
-        "pieces",
-        "shade",
-        "symbol",
-        "walls",
-    ],
-    "it only draws, and so changes no solution",
-) | dict.fromkeys(["shuffled", "random-rooms"], "its value is random")
+_DRAWING = (
+    "arrow border circle dot halves highlight label legend line note outside pencil pieces pill"
+    " shade symbol walls"
+)
+# The names that have no second definition, and why.
+UNDEFINED = {
+    **dict.fromkeys(_DRAWING.split(), "it only draws, and so changes no solution"),
+    **dict.fromkeys(["shuffled", "random-rooms"], "its value is random"),
+}
+# Among rules, a drawing call always holds.
+FUNCTIONS["circle"] = lambda board, *arguments: True
 
 
 def forms(*written):

@@ -4,16 +4,35 @@ from collections import Counter
 from fractions import Fraction
 
 from oracle.library import define, forms
-from oracle.values import EAST, LETTERS, NORTH, SOUTH, WEST, Corner, components, members, steps_from
+from oracle.library.places import corners
+from oracle.values import (
+    EAST,
+    LETTERS,
+    NORTH,
+    SOUTH,
+    WEST,
+    Corner,
+    Direction,
+    Link,
+    Side,
+    components,
+    members,
+    steps_from,
+)
 
 forms(
     "network: {l: `truth l:link!` for l in links}",
+    "network: undirected(`steps`)",
+    "steps: `network`",
+    "steps: {(a, b): `truth a:cell! b:cell!` for a, b in arcs}",
+    "route: `steps`",
     "route: `network`",
     "route: not `route`",
-    "route: {(a, b): `truth a:cell! b:cell!` for a in cells, b in adjacent(a)}",
-    "fence: {s: count(`set`[cells(s)]) == 1 for s in sides}",
-    "fence: {s: `truth s:side!` for s in sides}",
+    "outline: {s: count(`set`[cells(s)]) == 1 for s in sides}",
+    "outline: {s: `truth s:side!` for s in sides}",
+    "fence: `outline`",
     "number: count(`route`)",
+    "rule: loop({(a, b): `truth a:corner!` for a in corners(r1c1), b in corners(r1c1) if a != b})",
     "truth: `network`[`link`]",
     "number: sum(a.row + b.column for a, b in `route`)",
 )
@@ -64,6 +83,39 @@ def path(board, route, *ends):
     return not ends or (tips == set(ends) and ends[1] in steps_from(ends[:1], arrows(route)))
 
 
+def _uncrossed(route):
+    """The route with each crossing made into two places, one for each line through it."""
+    crossings = [
+        place for place, degree in _degrees(undirected(None, route)).items() if degree == 4
+    ]
+
+    def place(end, other):
+        return (end, end.row == other.row) if end in crossings else end
+
+    return {(place(a, b), place(b, a)): is_on for (a, b), is_on in route.items()}
+
+
+@define("crossing-loop", "rule: crossing-loop(`steps`)", "rule: crossing-loop(`outline`)")
+def crossing_loop(board, route):
+    return loop(board, _uncrossed(route))
+
+
+@define(
+    "crossing-path",
+    "rule: crossing-path(`steps`, `cell!`, `cell!`)",
+    "rule: all(any(crossing-path(r, a, b) for a, b in arcs) for r in [`steps`])",
+)
+def crossing_path(board, route, start, end):
+    return path(board, _uncrossed(route), start, end)
+
+
+@define("undirected", "number: count(undirected(`route`))")
+def undirected(board, route):
+    kind = Side if any(isinstance(a, Corner) for a, _ in route) else Link
+    on = {kind.between(*line) for line in members(route)}
+    return {kind.between(*line): kind.between(*line) in on for line in route}
+
+
 @define("acyclic", "rule: acyclic(`route`)", "rule: acyclic(`fence`)")
 def acyclic(board, route):
     lines, places = joins(route), _degrees(route)
@@ -77,9 +129,9 @@ def visits(board, route, place):
     return place in _degrees(route)
 
 
-def _heads(board, lines, cell, way):
+def _heads(board, lines, cell, way, sign=1):
     reach = range(1, board.height + board.width)
-    return any((cell, cell.moved(way, times)) in lines for times in reach)
+    return any((cell, cell.moved(way, sign * times)) in lines for times in reach)
 
 
 @define("leaves", "truth: leaves(`route`, `cell!`, `direction!`)")
@@ -87,9 +139,45 @@ def leaves(board, route, cell, way):
     return _heads(board, arrows(route), cell, way)
 
 
+@define("enters", "truth: enters(`route`, `cell!`, `direction!`)")
+def enters(board, route, cell, way):
+    return _heads(board, [(b, a) for a, b in arrows(route)], cell, way, sign=-1)
+
+
+@define(
+    "extends",
+    "truth: extends(`route`, `cell!`, `direction!`)",
+    "truth: extends(`fence`, `corner!`, `compass!`)",
+)
+def extends(board, route, place, way):
+    return _heads(board, arrows(undirected(board, route)), place, way)
+
+
 def _ways_out(board, route, cell):
-    lines = joins(route) + [(b, a) for a, b in joins(route)]
-    return [way for way in LETTERS if _heads(board, lines, cell, way)]
+    return [way for way in LETTERS if extends(board, route, cell, way)]
+
+
+@define("crosses", "number: count(crosses(`steps`, c) for c in cells)")
+def crosses(board, route, cell):
+    return len(_ways_out(board, route, cell)) == 4
+
+
+@define("arm", "number: arm(`route`, `cell!`, `compass!`)")
+def arm(board, route, cell, way):
+    goes_on = undirected(board, route).get(Link.between(cell, cell.moved(way)))
+    return 1 + arm(board, route, cell.moved(way), way) if goes_on else 0
+
+
+@define("stretch", "number: stretch(`route`, `cell!`, `compass!`)")
+def stretch(board, route, cell, way):
+    return arm(board, route, cell, way) + arm(board, route, cell, Direction(-way.row, -way.column))
+
+
+@define("along", "grid: along(`route`, `cell!`)", "number: sum(along(`fence`, `corner!`))")
+def along(board, route, start):
+    far = steps_from([start], arrows(route))
+    places = corners(board) if isinstance(start, Corner) else board.cells
+    return {place: far.get(place, -1) + 1 for place in sorted({*places, *far})}
 
 
 @define("exits", "text: exits(`route`, `cell!`)")

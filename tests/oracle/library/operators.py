@@ -3,7 +3,7 @@
 import operator
 
 from oracle.library import define, forms
-from oracle.values import Cell, Direction, NoValue, Tuple, is_list, is_set, members
+from oracle.values import Cell, Corner, Direction, NoValue, Tuple, is_list, is_set, members
 
 forms(
     *[f"number: {number}" for number in (-1, 0, 1, 2, 3)],
@@ -53,7 +53,7 @@ def _minus(a, b=None):
         return _times(-1, a)
     if is_list(a):
         return tuple(item for item in a if item not in b)
-    if isinstance(b, Cell):
+    if isinstance(b, Cell | Corner):
         return Direction(a.row - b.row, a.column - b.column)
     return a - b if isinstance(a, int) else a.moved(b, -1)
 

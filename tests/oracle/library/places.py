@@ -3,7 +3,19 @@
 from math import isqrt
 
 from oracle.library import define, forms
-from oracle.values import DIRECTIONS, EAST, NORTH, SOUTH, WEST, Cell, Corner, Link, Side, members
+from oracle.values import (
+    DIRECTIONS,
+    EAST,
+    NORTH,
+    SOUTH,
+    WEST,
+    Cell,
+    Corner,
+    Link,
+    Side,
+    Tuple,
+    members,
+)
 
 define("height", "number: height")(lambda board: board.height)
 define("width", "number: width")(lambda board: board.width)
@@ -17,6 +29,8 @@ forms(
     "cell: `link`.first",
     "cell: `link`.second",
     "corner: `side`.second",
+    "number: (`corner` - `corner`).row + (`corner` - `direction`).column",
+    "truth: `corner` + `direction` < `corner`",
     "cells: `groups`[1]",
     "numbers: [size(group) for group in `groups!`]",
     "numbers: [a.row * a.column + 5 * b.row - b.column for a, b in `links!`]",
@@ -61,6 +75,16 @@ def links(board, within=None):
         return tuple(each for each in links(board) if within in each)
     cells = board.cells if within is None else board.clip(members(within))
     return tuple(Link(a, b) for a in cells for b in (a.moved(EAST), a.moved(SOUTH)) if b in cells)
+
+
+@define("inner-corners", "corners: inner-corners")
+def inner_corners(board):
+    return tuple(corner for corner in corners(board) if len(cells(board, corner)) == 4)
+
+
+@define("arcs", "number: sum(a.row * b.column + b.row for a, b in arcs)")
+def arcs(board):
+    return tuple(sorted(Tuple(ends) for a, b in links(board) for ends in ((a, b), (b, a))))
 
 
 @define("doors", "number: sum(a.row + 2 * b.column for a, b in doors(distinct(`cells!`)))")
