@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from pzlc.authoring.premises import Finding, Premises, RuleInstance
@@ -19,12 +20,14 @@ class Explanation:
     """`conflict` has no solution, and has one once any member is dropped.
 
     `fixed` holds in every solution. `open` is each other unknown and place, as a pair.
+    `candidates` has, for each of those that is a number, all that it is in some solution.
     """
 
     status: Literal["unsolvable", "unique", "multiple"]
     conflict: tuple[RuleInstance, ...] = ()
     fixed: tuple[Finding, ...] = ()
     open: tuple[tuple[str, Any], ...] = ()
+    candidates: Mapping[tuple[str, Any], tuple[int, ...]] = field(default_factory=dict, hash=False)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -32,6 +35,7 @@ class Explanation:
             "conflict": [rule.to_json() for rule in self.conflict],
             "fixed": list(map(str, self.fixed)),
             "open": [fact(*each) for each in self.open],
+            "candidates": {fact(*each): list(values) for each, values in self.candidates.items()},
         }
 
 
@@ -52,9 +56,51 @@ def explain(instance: Instance, options: Options) -> tuple[Explanation, Context 
         solved = checked(instance, read_solution(instance.model, premises.context, true))
         premises.solver.add([[selector] for selector in selectors])
         holding = {literal: each for literal, each in premises.findings.items() if literal in true}
-        forced = set(premises.forced([], holding))
+        candidates = _candidates(premises, true)
+        others = [literal for literal, each in holding.items() if type(each.value) is not int]
+        forced = set(premises.forced([], others))
+    forced.update(
+        literal
+        for literal, each in holding.items()
+        if type(each.value) is int and (each.unknown, each.place) not in candidates
+    )
     fixed = tuple(each for literal, each in holding.items() if literal in forced)
     unsettled = tuple(
         (e.unknown, e.place) for literal, e in holding.items() if literal not in forced
     )
-    return Explanation("multiple" if unsettled else "unique", (), fixed, unsettled), solved
+    status: Literal["unique", "multiple"] = "multiple" if unsettled else "unique"
+    return Explanation(status, (), fixed, unsettled, candidates), solved
+
+
+def _candidates(premises: Premises, true: set[int]) -> dict[tuple[str, Any], tuple[int, ...]]:
+    """The numbers that each place has in some solution, where it has more than one value.
+
+    Each search asks for any value not yet seen, and prefers them all, so few are needed.
+    """
+    numeric = {
+        (each.unknown, each.place) for each in premises.findings.values() if type(each.value) is int
+    }
+    values = {
+        literal: each
+        for literal, each in premises.findings.items()
+        if (each.unknown, each.place) in numeric
+    }
+    unseen = [literal for literal in values if literal not in true]
+    while unseen:
+        premises.solver.backend.prefer(unseen)
+        switch = premises.context.circuit.variable()
+        premises.solver.add([[-switch, *unseen]])
+        found = premises.solver.solve([switch])
+        premises.solver.add([[-switch]])
+        if found is None:
+            break
+        unseen = [literal for literal in unseen if literal not in found]
+    possible: dict[tuple[str, Any], list[Any]] = {}
+    for literal in sorted(values.keys() - set(unseen)):
+        each = values[literal]
+        possible.setdefault((each.unknown, each.place), []).append(each.value)
+    return {
+        place: tuple(sorted(value for value in taken if type(value) is int))
+        for place, taken in possible.items()
+        if len(taken) > 1
+    }

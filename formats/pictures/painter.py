@@ -9,7 +9,7 @@ from math import ceil, hypot, sqrt
 from pzlc.compiler.board import marks as m
 from pzlc.compiler.board.marks import Point, point_of
 from pzlc.formats.pictures.colours import INK, PAPER, is_dark, strong, tint
-from pzlc.formats.pictures.scene import Scene, is_centre
+from pzlc.formats.pictures.scene import Scene, abridged, is_centre
 from pzlc.formats.pictures.shapes import CELL, CHARACTER, XY, Disc, Path, Shape, Writing, box
 from pzlc.formats.pictures.symbols import symbol_shapes
 
@@ -129,6 +129,7 @@ class _Painter:
                 look = Path((), _paper(colour, is_answer))
                 self.paths[_FILLS, look][tuple(box(_xy(at), _HALF, _HALF))] = None
             case m.Pencil(at, texts):
+                texts = tuple(abridged(texts)) if len(texts) > 10 else texts
                 self._block(at, texts, 11, CELL - 9, ink, bold=False)
             case m.Circle(at, colour, small):
                 radius = CELL * (0.14 if small else 0.38 if is_centre(at) else 0.28)

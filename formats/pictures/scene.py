@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from pzlc.compiler.board.grid import Board
@@ -23,6 +23,7 @@ from pzlc.compiler.board.marks import (
     places_in,
     point_of,
 )
+from pzlc.compiler.board.places import Cell
 
 
 class Scene(NamedTuple):
@@ -44,6 +45,12 @@ class Scene(NamedTuple):
         more = [Highlight(at) for at in points if in_sight(self.board, at)]
         return self._replace(answer=(*self.answer, *more))
 
+    def pencilled(self, candidates: Mapping[Cell, Sequence[int]]) -> Scene:
+        """With pencil marks in these cells, in place of what the answer wrote there."""
+        marks = {point_of(cell): tuple(map(str, values)) for cell, values in candidates.items()}
+        kept = [each for each in self.answer if not (isinstance(each, Label) and each.at in marks)]
+        return self._replace(answer=(*kept, *(Pencil(*each) for each in marks.items())))
+
     def outline(self) -> Border:
         return border_of(self.board.cells)
 
@@ -56,7 +63,8 @@ class Scene(NamedTuple):
         """Each mark, and whether it is the answer's, with labels made to share their places.
 
         What repeats a printed mark is dropped. Of different labels in a cell, the last stays in the
-        middle and the first becomes its note. Pencil marks give way to a label.
+        middle and the first becomes its note. Pencil marks give way to a label, but an
+        answer's make a printed one a note.
         """
         labels: dict[Point, tuple[Label, bool]] = {}
         notes: dict[Point, tuple[str, bool]] = {}
@@ -88,6 +96,9 @@ class Scene(NamedTuple):
                     elif is_centre(mark.at) and mark.at not in notes:
                         add_note(mark.at, earlier.text, was_answer)
                     labels[mark.at] = (mark, is_answer)
+        for at, (_, is_answer) in pencils.items():
+            if is_answer and at in labels and not labels[at][1]:
+                add_note(at, labels.pop(at)[0].text, False)
         yield from labels.values()
         yield from (pencil for at, pencil in pencils.items() if at not in labels)
         yield from ((Note(at, text), answer) for at, (text, answer) in notes.items() if text)
@@ -104,6 +115,16 @@ class Scene(NamedTuple):
                 points += mark[:2] if isinstance(mark, Line) else [mark.at]
         ys, xs = zip(*points)
         return min(ys) // 2 * 2, min(xs) // 2 * 2, -(-max(ys) // 2) * 2, -(-max(xs) // 2) * 2
+
+
+def abridged(texts: Sequence[str]) -> list[str]:
+    """Pencil marks, with each run of three or more numbers as its ends."""
+    runs: list[list[str]] = []
+    for before, text in zip(["", *texts], texts):
+        if not (before.isdecimal() and text == str(int(before) + 1)):
+            runs.append([])
+        runs[-1].append(text)
+    return [text for run in runs for text in ([f"{run[0]}-{run[-1]}"] if run[2:] else run)]
 
 
 def is_centre(point: Point) -> bool:

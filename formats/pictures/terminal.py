@@ -20,7 +20,7 @@ from pzlc.compiler.board.grid import ORTHOGONAL
 from pzlc.compiler.board.marks import Point
 from pzlc.dsl.diagnostics import printable
 from pzlc.formats.pictures.colours import is_dark, strong, tint
-from pzlc.formats.pictures.scene import Scene, is_centre
+from pzlc.formats.pictures.scene import Scene, abridged, is_centre
 
 _LIGHT, _HEAVY, _DOUBLE = 1, 2, 3
 _WEIGHTS = {"plain": _HEAVY, "double": _DOUBLE, "thick": _HEAVY, "wide": _HEAVY}
@@ -83,14 +83,7 @@ def _arrow(down: int, right: int) -> str:
 
 def _pencilled(texts: Sequence[str]) -> str:
     """Single characters run together. Longer ones need commas, so runs of numbers are shortened."""
-    if all(len(text) == 1 for text in texts):
-        return "".join(texts)
-    runs: list[list[str]] = []
-    for before, text in zip(["", *texts], texts):
-        if not (before.isdecimal() and text == str(int(before) + 1)):
-            runs.append([])
-        runs[-1].append(text)
-    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else ",".join(run) for run in runs)
+    return "".join(texts) if all(len(text) == 1 for text in texts) else ",".join(abridged(texts))
 
 
 def _sign(number: int) -> int:
