@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import accumulate
 from math import comb
 
@@ -26,13 +26,14 @@ def enumeration(formula: Formula, rule: Runs, slack: int) -> None:
     formula.roles.append(LineRole(variables, len(formula.lines), 0))
     formula.clauses.append(list(variables))
     sequential(formula, variables)
-    for variable, signs in zip(variables, ways):
-        formula.clauses += [(-variable, cell * sign) for cell, sign in zip(rule.cells, signs)]
+    for variable, literals in zip(variables, ways):
+        formula.clauses += [(-variable, literal) for literal in literals]
         formula.reserve(0)
 
 
 def _in_full(rule: Runs) -> int:
-    return comb(max(len(rule.cells) - sum(rule.lengths) + 1, 0), len(rule.lengths))
+    taken = sum([length + gap - 1 for length, _, gap in rule.runs()])
+    return comb(max(len(rule.cells) + 1 - taken, 0), len(rule.lengths))
 
 
 def _plan(formula: Formula) -> set[int]:
@@ -40,8 +41,8 @@ def _plan(formula: Formula) -> set[int]:
     shared, key = formula.circuit.shared, ("enumeration", len(formula.unconditional))
     if key not in shared:
         lines = [each for each in formula.unconditional if isinstance(each, Runs)]
-        rows = [line for line in lines if _is_across(line.cells)]
-        columns = [line for line in lines if not _is_across(line.cells)]
+        rows = [line for line in lines if _is_across(line)]
+        columns = [line for line in lines if not _is_across(line)]
         first = {"rows": rows, "columns": columns}.get(formula.choices.runs_direction)
         if first is None:
             first = min(rows, columns, key=lambda group: sum(map(_in_full, group)))
@@ -52,28 +53,36 @@ def _plan(formula: Formula) -> set[int]:
     return forced
 
 
-def _is_across(cells: Sequence[int]) -> bool:
+def _is_across(line: Runs) -> bool:
     """Unknowns are numbered in reading order, so those of a row follow one another."""
-    return any(abs(a - b) == 1 for a, b in zip(cells, cells[1:]))
+    strides = (1, len(line.paints or ()) + 1)
+    return any(abs(a - b) in strides for a, b in zip(line.cells, line.cells[1:]))
 
 
 def _forced(line: Runs) -> Iterator[int]:
     """What all of a line's ways share: where a run overlaps itself, and gaps that cannot move."""
-    starts = [0, *accumulate(length + 1 for length in line.lengths)]
+    runs, layers = line.runs(), line.layers()
+    starts = [0, *accumulate(length + gap for length, _, gap in runs)]
     slack = len(line.cells) + 1 - starts[-1]
-    shaded = {p for at, n in zip(starts, line.lengths) for p in range(at + slack, at + n)}
+    shaded = {p: c for at, (n, c, _) in zip(starts, runs) for p in range(at + slack, at + n)}
     for position, cell in enumerate(line.cells):
-        if position in shaded or slack == 0 or not line.lengths:
+        if position in shaded or slack == 0 or not runs:
             yield cell if position in shaded else -cell
+            for colour, cells in layers.items():
+                yield cells[position] if shaded.get(position) == colour else -cells[position]
 
 
 class _Ways:
-    """The ways to shade a line that agree with some literals, each as a sign for every cell."""
+    """The ways to shade a line that agree with some literals, each as a literal for every cell."""
 
     def __init__(self, line: Runs, forced: set[int]) -> None:
-        self._lengths = line.lengths
+        self._runs, self._layers = line.runs(), line.layers()
+        self._can_paint = {
+            colour: [-cell not in forced for cell in cells] + [False]
+            for colour, cells in self._layers.items()
+        }
+        self._whites = [-cell for cell in line.cells]
         # One more white cell gives the last run its gap too.
-        self._can_shade = [-cell not in forced for cell in line.cells] + [False]
         self._can_clear = [cell not in forced for cell in line.cells] + [True]
         self._size = size = len(line.cells) + 1
         self._completions = {(len(line.lengths), size): 1}
@@ -86,19 +95,20 @@ class _Ways:
 
     def _moves(self, placed: int, position: int) -> Iterator[tuple[tuple[int, int], list[int]]]:
         if self._can_clear[position] and (placed, position + 1) in self._completions:
-            yield (placed, position + 1), [-1]
-        if placed < len(self._lengths):
-            end = position + self._lengths[placed]
-            state = (placed + 1, end + 1)
-            can_end = state in self._completions and self._can_clear[end]
-            if can_end and all(self._can_shade[position:end]):
-                yield state, [1] * (end - position) + [-1]
+            yield (placed, position + 1), self._whites[position : position + 1]
+        if placed < len(self._runs):
+            length, colour, gap = self._runs[placed]
+            end = position + length
+            state = (placed + 1, end + gap)
+            can_end = state in self._completions and (not gap or self._can_clear[end])
+            if can_end and all(self._can_paint[colour][position:end]):
+                yield state, [*self._layers[colour][position:end], *self._whites[end : end + gap]]
 
     def __iter__(self) -> Iterator[list[int]]:
         waiting: list[tuple[tuple[int, int], list[int]]] = [((0, 0), [])]
         while waiting:
-            (placed, position), signs = waiting.pop()
+            (placed, position), way = waiting.pop()
             if position == self._size:
-                yield signs
+                yield way
             else:
-                waiting += [(state, signs + more) for state, more in self._moves(placed, position)]
+                waiting += [(state, way + more) for state, more in self._moves(placed, position)]

@@ -20,78 +20,91 @@ def _doublings(length: int) -> Sequence[int]:
     return [min(1 << power, length - (1 << power)) for power in range((length - 1).bit_length())]
 
 
-def narrow(size: int, lengths: Sequence[int], shade: int, clear: int) -> tuple[int, int]:
-    """Of the cells that may be shaded and clear, those that are so in some placing of the runs.
+def narrow(size: int, runs: Sequence[tuple[int, int, int]], may: dict[int, int]) -> dict[int, int]:
+    """Of the cells that may have each colour, those that have it in some placing of the runs.
 
-    A white cell past the end gives the last run its gap; `clear` has its bit unless none fits.
+    White is 0. A white cell past the end gives the last run its gap, and stays unless none fits.
     """
     # Forwards: where each run can start. Adding carries a position across a stretch of whites.
-    reached, passed = 1, []
-    for length in lengths:
-        fits = shade
+    clear, reached, passed = may[0], 1, []
+    for length, colour, gap in runs:
+        fits = may[colour]
         for shift in _doublings(length):
             fits &= fits >> shift
         reached |= (clear + (reached & clear)) ^ clear
-        starts = reached & fits & clear >> length
-        passed.append((length, starts, reached & clear))
-        reached = starts << length + 1
+        starts = reached & fits & clear >> length if gap else reached & fits
+        passed.append((length, colour, gap, starts, reached & clear))
+        reached = starts << length + gap
     reached |= (clear + (reached & clear)) ^ clear
     # Backwards: which of those let the later runs finish.
-    finishing, gap = reached & 2 << size, reached & clear
-    shaded = cleared = 0
+    finishing, whites = reached & 2 << size, reached & clear
+    can = dict.fromkeys(may, 0)
     while True:
-        shift, stretch = 1, gap
+        shift, stretch = 1, whites
         while stretch:
             finishing |= finishing >> shift & stretch
             stretch &= stretch >> shift
             shift += shift
-        cleared |= finishing >> 1 & gap
+        can[0] |= finishing >> 1 & whites
         if not passed:
-            return shaded, cleared
-        length, starts, gap = passed.pop()
-        covered = finishing = starts & finishing >> length + 1
-        cleared |= covered << length
+            return can
+        length, colour, gap, starts, whites = passed.pop()
+        covered = finishing = starts & finishing >> length + gap
+        if gap:
+            can[0] |= covered << length
         for shift in _doublings(length):
             covered |= covered << shift
-        shaded |= covered
+        can[colour] |= covered
 
 
 def solve_lines(circuit: Circuit, lines: Sequence[Runs]) -> set[Runs]:
     """Fix what these rules force, which must all hold outright. Gives those that are now met."""
-    shade = [(1 << len(line.cells)) - 1 for line in lines]
-    clear = [2 * cells + 1 for cells in shade]
-    places: dict[int, list[tuple[int, int]]] = {}
-    for number, line in enumerate(lines):
-        for position, cell in enumerate(line.cells):
-            places.setdefault(cell, []).append((number, position))
+    runs = [line.runs() for line in lines]
+    layers = [{0: [-cell for cell in line.cells], **line.layers()} for line in lines]
+    masks = [dict.fromkeys(each, (1 << len(each[0])) - 1) for each in layers]
+    places: dict[int, list[tuple[int, int, int]]] = {}
+    for number, layer in enumerate(layers):
+        masks[number][0] = 2 * masks[number][0] + 1
+        # In a plain line, white is just the one colour's negation.
+        for colour, cells in (layer if lines[number].paints else lines[number].layers()).items():
+            for position, cell in enumerate(cells):
+                places.setdefault(cell, []).append((number, colour, position))
     waiting, seen, is_early = set(range(len(lines))), 0, False
     while not circuit.contradicted:
         circuit.deadline.check()
         for literal in circuit.fixed[seen:]:
-            for masks, cell in ((clear, literal), (shade, -literal)):
-                for number, position in places.get(cell, ()):
-                    if masks[number] >> position & 1:
-                        masks[number] ^= 1 << position
+            for number, colour, position in places.get(-literal, ()):
+                if masks[number][colour] >> position & 1:
+                    masks[number][colour] ^= 1 << position
+                    waiting.add(number)
+            for number, colour, position in places.get(literal, ()):
+                may = masks[number]
+                for other in may:
+                    if other != colour and may[other] >> position & 1:
+                        may[other] ^= 1 << position
                         waiting.add(number)
         seen = len(circuit.fixed)
         if not waiting:
-            return {line for line, *masks in zip(lines, shade, clear) if not masks[0] & masks[1]}
+            return {line for line, may in zip(lines, masks) if _is_settled(may, len(line.cells))}
         # Neighbours in the list seldom cross, so half of it is taken before the news is spread.
         is_early = not is_early
         turn = sorted(number for number in waiting if (2 * number < len(lines)) == is_early)
         waiting.difference_update(turn)
         for number in turn:
-            cells, was_open = lines[number].cells, shade[number] & clear[number]
-            shaded, cleared = narrow(
-                len(cells), lines[number].lengths, shade[number], clear[number]
-            )
-            shade[number], clear[number] = shaded, cleared
-            if not cleared:
+            may = masks[number]
+            can = masks[number] = narrow(len(lines[number].cells), runs[number], may)
+            if not can[0]:
                 circuit.fix(FALSE)
                 break
-            decided = was_open & (shaded ^ cleared)
-            while decided:
-                position = decided.bit_length() - 1
-                decided ^= 1 << position
-                circuit.fix(cells[position] if shaded >> position & 1 else -cells[position])
+            for colour, cells in layers[number].items():
+                lost = may[colour] ^ can[colour]
+                while lost:
+                    position = lost.bit_length() - 1
+                    lost ^= 1 << position
+                    circuit.fix(-cells[position])
     return set()
+
+
+def _is_settled(may: dict[int, int], size: int) -> bool:
+    """Whether each cell, and the one past the end, has just one colour left."""
+    return sum([cells.bit_count() for cells in may.values()]) == size + 1

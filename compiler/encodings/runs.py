@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import accumulate
+from itertools import chain, repeat
 
 from pzlc.compiler.encodings.amo import sequential
 from pzlc.compiler.encodings.enumeration import enumeration
@@ -15,46 +15,50 @@ from pzlc.compiler.logic.literals import FALSE, TRUE
 
 
 def _slack(rule: Runs) -> int:
-    return len(rule.cells) - sum(rule.lengths) - len(rule.lengths) + 1
+    return len(rule.cells) + 1 - sum([length + gap for length, _, gap in rule.runs()])
 
 
-def _earliest(rule: Runs) -> list[int]:
-    return [0, *accumulate(length + 1 for length in rule.lengths)][:-1]
+def _placed(rule: Runs) -> Iterator[tuple[int, int, int]]:
+    """Each run's earliest start, its length and its colour."""
+    start = 0
+    for length, colour, gap in rule.runs():
+        yield start, length, colour
+        start += length + gap
 
 
 def order(formula: Formula, rule: Runs, slack: int) -> None:
     """A variable for "this run starts here or later". ks variables, about 4ks + n clauses."""
-    cells, clauses = rule.cells, formula.clauses
+    layers, clauses = rule.layers(), formula.clauses
     formula.reserve(4 * len(rule.lengths) * slack, "shorten the line")
-    # `later[p]` says that the run has slid p cells or more.
-    previous: list[int] = []
-    end = 0
-    for start, length in zip(_earliest(rule), rule.lengths):
+    lacking = {colour: [-cell for cell in cells] for colour, cells in layers.items()}
+    # For each colour, where its latest run ends at the earliest, and "it has not ended by here".
+    latest: dict[int, tuple[int, Sequence[int]]] = dict.fromkeys(layers, (0, ()))
+    previous: Sequence[int] = ()
+    for start, length, colour in _placed(rule):
+        # `slid[p]` says that the run has slid more than p cells.
         slid = formula.variables(slack)
         formula.roles.append(LineRole(slid, len(formula.lines), length))
-        later, not_later = [TRUE, *slid, FALSE], [FALSE, *[-each for each in slid], TRUE]
-        clauses += zip(not_later[2:-1], slid)
-        clauses += zip([-each for each in previous[1:-1]], slid)
-        # A cell is shaded if the run has started by it, and not yet ended.
-        clauses += zip(
-            later[1:-1] + [FALSE] * length, [FALSE] * length + not_later[1:-1], cells[start:]
-        )
-        # It is white if the run before has ended, and this one has not started.
-        if start:
-            clauses += zip(previous[1:], not_later, [-cell for cell in cells[end:]])
-        else:
-            clauses += zip(not_later[1:-1], [-cell for cell in cells])
-        previous, end = later, start + length
-    clauses += zip(previous[1:], [-cell for cell in cells[end:]])
+        stayed, past = [-each for each in slid], [FALSE] * length
+        clauses += zip(stayed[1:], slid)
+        clauses += zip([-each for each in previous], slid)
+        # A cell has the colour if the run has started by it, and not yet ended.
+        clauses += zip([*slid, *past], past + stayed, layers[colour][start:])
+        # It lacks it if the colour's run before has ended, and this one has not started.
+        end, unended = latest[colour]
+        started = [FALSE] * (start - end) + stayed
+        clauses += zip(chain(unended, repeat(FALSE)), started, lacking[colour][end:])
+        previous, latest[colour] = slid, (start + length, slid)
+    for colour, (end, unended) in latest.items():
+        clauses += zip(chain(unended, repeat(FALSE)), lacking[colour][end:])
 
 
 def block(formula: Formula, rule: Runs, slack: int) -> None:
     """Arslani: a variable for each run at each start. 2ks variables, about ks²/2 + ns clauses."""
-    advice = "use --runs order"
+    advice, layers = "use --runs order", rule.layers()
     formula.reserve(sum((slack + 1) * (slack // 2 + length + 3) for length in rule.lengths), advice)
-    covering: list[list[int]] = [[] for _ in rule.cells]
-    previous = range(0)
-    for start, length in zip(_earliest(rule), rule.lengths):
+    covering = {colour: [list[int]() for _ in rule.cells] for colour in layers}
+    previous: Sequence[int] = ()
+    for start, length, colour in _placed(rule):
         starts = formula.variables(slack + 1)
         formula.roles.append(LineRole(starts, len(formula.lines), length))
         formula.clauses.append(list(starts))
@@ -62,32 +66,45 @@ def block(formula: Formula, rule: Runs, slack: int) -> None:
         formula.clauses += [(-a, -b) for slid, a in enumerate(previous) for b in starts[:slid]]
         for first, variable in enumerate(starts, start):
             for position in range(first, first + length):
-                covering[position].append(variable)
+                covering[colour][position].append(variable)
         previous = starts
-    for cell, variables in zip(rule.cells, covering):
-        formula.clauses += [(-cell, *variables), *[(-variable, cell) for variable in variables]]
+    for colour, cells in layers.items():
+        for cell, variables in zip(cells, covering[colour]):
+            formula.clauses += [(-cell, *variables), *[(-each, cell) for each in variables]]
 
 
 def automaton(formula: Formula, rule: Runs, slack: int) -> None:
     """The line as a regular language, unrolled (Pesant; Quimper and Walsh). ns variables, 4ns."""
-    # State q has read q cells of the tightest pattern, which is padded with a white at each end.
-    shaded = [False, *[bit for length in rule.lengths for bit in [True] * length + [False]]]
-    formula.reserve(4 * len(shaded) * (slack + 1), "use --runs order")
-    before = {0: TRUE}
-    for read, cell in enumerate([*rule.cells, FALSE], 1):
-        states = range(max(read - slack, 0), min(read, len(shaded) - 1) + 1)
+    # State (q, c) has read q cells of the tightest pattern, which is padded with a white at each
+    # end, and last a cell of colour c. Between two colours it may wait on whites.
+    pattern = [0]
+    for length, colour, gap in rule.runs():
+        pattern += [colour] * length + [0] * gap
+    colours = [
+        (own, 0) if own and following not in (0, own) else (own,)
+        for own, following in zip(pattern, [*pattern[1:], 0])
+    ]
+    formula.reserve(4 * len(pattern) * (slack + 1), "use --runs order")
+    layers = {colour: [*cells, FALSE] for colour, cells in rule.layers().items()}
+    layers[0] = [*[-cell for cell in rule.cells], TRUE]
+    before = {(0, 0): TRUE}
+    for read in range(len(rule.cells) + 1):
+        reach = range(max(read + 1 - slack, 0), min(read + 2, len(pattern)))
+        states = [(q, colour) for q in reach for colour in colours[q]]
         variables = formula.variables(len(states))
         formula.roles.append(LineRole(variables, len(formula.lines), 0))
         after = dict(zip(states, variables))
+        sources: dict[tuple[int, int], list[int]] = {state: [] for state in states}
+        for (q, _), was in before.items():
+            onward = (q + 1, pattern[min(q + 1, len(pattern) - 1)])
+            moves = [each for each in (onward, (q, 0)) if each in after]
+            formula.clauses.append([-was, *[after[move] for move in moves]])
+            for move in moves:
+                sources[move].append(was)
         for state, now in after.items():
-            stayed = FALSE if shaded[state] else before.get(state, FALSE)
-            formula.clauses.append((-now, before.get(state - 1, FALSE), stayed))
-            formula.clauses.append((-now, cell if shaded[state] else -cell))
-        for state, was in before.items():
-            stays = FALSE if shaded[state] else after.get(state, FALSE)
-            formula.clauses.append((-was, after.get(state + 1, FALSE), stays))
-        for colour, literal in ((True, cell), (False, -cell)):
-            formula.clauses.append([-literal, *[after[q] for q in after if shaded[q] == colour]])
+            formula.clauses += [(-now, *sources[state]), (-now, layers[state[1]][read])]
+        for colour, cells in layers.items():
+            formula.clauses.append([-cells[read], *[after[s] for s in states if s[1] == colour]])
         before = after
 
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, compress, groupby
+from itertools import chain, compress, groupby, repeat
 from typing import ClassVar
 
 from pzlc.compiler.board.search import parts
@@ -145,18 +145,38 @@ class Acyclic(Constraint):
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Runs(Constraint):
-    """The unbroken runs of true cells have these lengths, all positive, in this order."""
+    """The unbroken runs of true cells have these lengths, all positive, in this order.
+
+    With `colours`, one for each run, a run also ends where the colour changes. `paints` then has,
+    for each colour that a run or a cell can have, the literals that say a cell has it.
+    """
 
     family: ClassVar[str] = "runs"
     cells: Sequence[Lit]
     lengths: Sequence[int]
+    colours: Sequence[int] = ()
+    paints: Mapping[int, Sequence[Lit]] | None = None
+
+    def layers(self) -> Mapping[int, Sequence[Lit]]:
+        """The cells' literals by colour. A plain line has the one colour 1."""
+        return self.paints or {1: self.cells}
+
+    def runs(self) -> list[tuple[int, int, int]]:
+        """Each run's length and colour, and the gap that must follow it: 1 after the last."""
+        colours = self.colours or [1] * len(self.lengths)
+        gaps = [int(own == following) for own, following in zip(colours, colours[1:])]
+        return list(zip(self.lengths, colours, [*gaps, 1]))
 
     def holds(self) -> bool:
-        found = [len(list(run)) for value, run in groupby(self.cells) if value == TRUE]
-        return found == list(self.lengths)
+        line = [0] * len(self.cells)
+        for colour, literals in self.layers().items():
+            line = [colour if each == TRUE else was for each, was in zip(literals, line)]
+        found = [(len(list(run)), colour) for colour, run in groupby(line) if colour]
+        return found == list(zip(self.lengths, self.colours or repeat(1)))
 
     def words(self, name: Namer) -> str:
-        return f"runs of {list(self.lengths)} in {listed(self.cells, name)}"
+        colours = f" coloured {list(self.colours)}" * bool(self.colours)
+        return f"runs of {list(self.lengths)}{colours} in {listed(self.cells, name)}"
 
 
 def _chosen(graph: Graph, literals: Sequence[Lit]) -> list[tuple[int, int]]:

@@ -9,7 +9,6 @@ from typing import Any
 
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
-from pzlc.compiler.ground.graphs import Runs
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.comparisons import (
     HUGE,
@@ -21,7 +20,6 @@ from pzlc.compiler.logic.comparisons import (
 from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
 from pzlc.compiler.logic.narrowing import postpone
 from pzlc.compiler.logic.unknowns import UNKNOWN, Leading, Number, Sum, cases, count
-from pzlc.dsl.diagnostics import InputError, Span
 
 builtin("count([bool?]) -> int?", known="{0}.count(1)")(count)
 
@@ -153,10 +151,3 @@ def leading(literals: Sequence[int]) -> Number:
     while start < end and literals[start] == TRUE:
         start += 1
     return end if start == end else Sum(start, (), ((1, Leading(literals[start:end])),))
-
-
-@builtin("runs([bool?], [int]) -> rule", families=("runs",))
-def runs(cells: Sequence[int], lengths: Sequence[int], method: str | None, span: Span) -> Runs:
-    if min(lengths, default=0) < 0:
-        raise InputError("a run cannot have a negative length")
-    return Runs(cells, [length for length in lengths if length], method=method, span=span)

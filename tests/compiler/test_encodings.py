@@ -332,7 +332,9 @@ def test_a_line_is_narrowed_to_just_what_its_placings_allow():
         def masks(cells):
             return [sum(1 << at for at, each in enumerate(cells) if bit in each) for bit in (1, 0)]
 
-        assert [*narrow(size, lengths, *masks([*options, [False]]))] == masks([*zip(*placings)])
+        may = dict(zip((1, 0), masks([*options, [False]])))
+        can = narrow(size, [(length, 1, 1) for length in lengths], may)
+        assert [*can.values()] == masks([*zip(*placings)])
 
 
 @pytest.mark.parametrize(
