@@ -21,13 +21,20 @@ if TYPE_CHECKING:
     from pzlc.formats.links.contents import Contents, Models
 
 _GAME_ID = r"[0-9]+(x[0-9]+)?([a-z][a-z0-9.]*)?((:|%3A)[\w,./*%\[\]-]+|(#|%23)\w+)"
+# Penpa+ also opens a puzz.link address given as its `p`, and that is no link of its own.
+_PENPA = (
+    r"(penpa[\w-]{0,9}(/|%2F)(index\.html)?(\?|#|%3F|%23)|[?#](?=m=(edit|solve)&))"
+    r"(?!(m=\w+&)?p=http)"
+)
 # The module for each kind, and what its addresses hold. The last also takes any other address.
 KINDS = {
-    "penpa.reading": r"(penpa[\w-]*/(index\.html)?(\?|#|%3F|%23)|[?#]m=(edit|solve)&)(?!.*p=http)",
+    "penpa.reading": _PENPA,
     "links.tatham": rf"sgtatham(/|%2F)puzzles|/js/\w+\.html#[0-9]|^\s*{_GAME_ID}\s*$",
     "links.puzzlink": r"(puzz\.link|pzv\.jp)(/|%2F)p|/p(\.html)?\?[\w-]+/",
 }
-_START = r"https?(://|%3A)|(www\.)?(puzz\.link|pzv\.jp|chiark\.greenend\.org\.uk|\w+\.github\.io)/"
+_START = (
+    r"https?(://|%3A)|(www\.)?(puzz\.link|pzv\.jp|chiark\.greenend\.org\.uk|\w{1,39}\.github\.io)/"
+)
 # Only an address that ends in a game ID can hold a comma.
 _IN_A_LINE = rf"""({_START})([^\s,;"'<>()\[\]]*\.html#[^\s;"'<>()]*|[^\s,;"'<>()\[\]]*)"""
 

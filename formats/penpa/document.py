@@ -98,7 +98,8 @@ def _current(lines: list[str], limits: Limits) -> Document:
             raise ValueError(head[0])
         name = _GRID_NAMES.get(head[0], head[0].replace("_", " "))
         raise InputError(f"this Penpa+ link has a {name} grid, and only square ones are read")
-    if list(map(int, head[_TURN])) != [0, 1, 1]:
+    angle, across, down = map(int, head[_TURN])
+    if angle or min(across, down) < 0:
         hint = "in Penpa+, use Transform to put it back as it was drawn"
         raise InputError("this Penpa+ link's board is turned or mirrored", hint=hint)
     head += [""] * _BACKGROUND

@@ -13,7 +13,7 @@ from pzlc.compiler.board.places import Cell, Corner, Direction, Link, Side
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.program import Program
 from pzlc.dsl.diagnostics import InputError
-from pzlc.dsl.limits import Deadline, Limits
+from pzlc.dsl.limits import Deadline, Meter
 from pzlc.dsl.schema import Given, ListOf
 from pzlc.formats import layout
 from pzlc.formats.penpa.candidates import candidates
@@ -23,6 +23,8 @@ from pzlc.formats.pictures.compose import puzzle_scene
 from pzlc.formats.pictures.defaults import is_rooms
 
 _SMALL = 4
+# Drawing a board counts against the limit of work, as so many steps for each cell.
+_WORK_A_CELL = 20
 _SHADED = [("shade", "black"), ("shade", "grey")]
 _WHITE = [("circle", "white"), ("dot", "white")]
 _BLACK = [("circle", "black"), ("dot", "black"), ("shade", "black")]
@@ -51,11 +53,11 @@ class Look(NamedTuple):
 class Legend:
     """For one board, whose `known` values (parameters, rooms and chains) are settled."""
 
-    def __init__(self, program: Program, known: Mapping[str, Any], limits: Limits) -> None:
+    def __init__(self, program: Program, known: Mapping[str, Any], meter: Meter) -> None:
         # A board with one clue on it is not expected to be a proper puzzle.
         self._program = copy(program)
         self._program.model = program.model._replace(expectations=())
-        self._limits = limits
+        self._meter = meter
         self._known = known
         self._givens = [given for given in program.model.givens if given.block]
         self._size = (known["height"], known["width"])
@@ -83,15 +85,19 @@ class Legend:
         return Data(*self._size, {g.name: values[g.name] for g in self._program.model.givens})
 
     def draw(self, values: Mapping[str, Any]) -> Ink:
-        instance = Instance(self._program, self.data(values), self._limits, Deadline())
+        self._meter.spend(_WORK_A_CELL * self._size[0] * self._size[1])
+        instance = Instance(self._program, self.data(values), self._meter.limits, Deadline())
         holes = [Fact(point_of(cell), "hole") for cell in instance.board.holes]
         return ink_of(printed_elements(puzzle_scene(instance, None))).union(holes)
 
     def room_ink(self, given: Given) -> set[str]:
         """The kinds of ink that part two rooms of this given."""
-        first, *others = layout.places("cells", *self._size)
-        whole = dict.fromkeys([first, *others], "1")
+        cells = layout.places("cells", *self._size)
+        whole = dict.fromkeys(cells, "1")
+        first = next((c for c in cells if Fact(point_of(c), "hole") not in self.ink), cells[0])
         try:
+            if len(cells) == 1:
+                return self._small_legend().room_ink(given)
             one, two = (self.draw({**self._values, given.name: whole | {first: n}}) for n in "12")
         except InputError:
             return set()
@@ -143,7 +149,7 @@ class Legend:
             if given.name in known:
                 one_room = layout.places("cells", _SMALL, _SMALL) if is_rooms(given) else ()
                 known[given.name] = dict.fromkeys(one_room, "1")
-        return Legend(self._program, known, self._limits)
+        return Legend(self._program, known, self._meter)
 
 
 def _samples(place: Cell | Corner | Link | Side) -> Iterator[Any]:

@@ -13,7 +13,7 @@ from pzlc.compiler.board.marks import Point, point_of
 from pzlc.compiler.ground.program import Program
 from pzlc.dsl import syntax
 from pzlc.dsl.diagnostics import InputError
-from pzlc.dsl.limits import Limits
+from pzlc.dsl.limits import Deadline, Limits, Meter
 from pzlc.dsl.schema import Given, ListOf, Number, Record
 from pzlc.formats import layout
 from pzlc.formats.penpa.candidates import candidates
@@ -58,7 +58,8 @@ class Matcher:
     """Matches sheets of one size, with one set of parameters."""
 
     def __init__(self, program: Program, parameters: Mapping[str, Any], limits: Limits) -> None:
-        self._program, self._parameters, self._limits = program, parameters, limits
+        self._program, self._parameters = program, parameters
+        self._meter = Meter(limits, Deadline())
         self._givens = [given for given in program.model.givens if given.block]
         self._legends: dict[str, Legend] = {}
         self._candidates = {
@@ -75,19 +76,18 @@ class Matcher:
                 if (other := self._rooms.setdefault(kind, given)) is not given:
                     message = f"the model draws `{other.name}` and `{given.name}` with like borders"
                     raise InputError(message, hint='draw one of them "dashed"')
-        # The model's own borders would cut a room in two, unless they are drawn over it.
-        self._ruled = {fact.kind for fact in empty.ink} & self._rooms.keys()
+        # Borders that the model always draws would cut the rooms into pieces.
+        for kind in {fact.kind for fact in empty.ink} & self._rooms.keys():
+            message = f"the model draws `{self._rooms[kind].name}` like its other borders"
+            raise InputError(message, hint='draw one of them "dashed"')
 
     def _legend(self, groups: Mapping[str, Any]) -> Legend:
         key = repr(groups)
         if key not in self._legends:
-            self._legends[key] = Legend(self._program, {**self._parameters, **groups}, self._limits)
+            self._legends[key] = Legend(self._program, {**self._parameters, **groups}, self._meter)
         return self._legends[key]
 
     def match(self, sheet: Sheet) -> Match:
-        for kind in self._ruled:
-            message = f"the model draws `{self._rooms[kind].name}` like its other borders"
-            raise InputError(message, hint='draw one of them "dashed"')
         groups: dict[str, Any] = {g.name: rooms_in(sheet, kind) for kind, g in self._rooms.items()}
         legend = self._legend(groups)
         for given in self._givens:

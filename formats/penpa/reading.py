@@ -49,7 +49,8 @@ def read_data(
         try:
             parameters, used = read_parameters(program, sheet, fields, document.rules)
             matcher = Matcher(program, parameters, limits)
-            for styled in restyled(sheet._replace(ink=sheet.ink - used), _shades_holes(program)):
+            unkeyed = sheet._replace(ink=sheet.ink - used)
+            for styled in restyled(unkeyed, _shades_answer(program), bool(program.model.holes)):
                 match = matcher.match(styled)
                 if not (match.strays or match.missing):
                     Instance(program, match.data, limits, Deadline())  # for the model's `expect`
@@ -65,16 +66,14 @@ def read_data(
     raise _misfit(min(failures, key=lambda each: len(each.strays | each.missing)), program)
 
 
-def _shades_holes(program: Program) -> bool:
-    """Whether shading can only mean a hole: the model has holes, and does not shade its answer."""
+def _shades_answer(program: Program) -> bool:
+    """Whether some `find` is a set of cells that is left to be drawn as shading."""
     model = program.model
     drawn = {each for block in model.drawings if block.keyword == "draw" for each in block.needs}
-    shaded = [
-        each
+    return any(
+        each not in drawn and [part.kind for part in each.type.parts] == ["cell", "bool"]
         for each in model.answers
-        if each not in drawn and [part.kind for part in each.type.parts] == ["cell", "bool"]
-    ]
-    return model.holes is not None and not shaded
+    )
 
 
 def _misfit(match: Match, program: Program) -> InputError:

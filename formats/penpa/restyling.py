@@ -22,9 +22,12 @@ _MOST_AT_ONCE = 3
 _BLACK, _GREY, _RING = ("shade", "black"), ("shade", "grey"), ("circle", "white")
 
 
-def restyled(sheet: Sheet, may_shade_holes: bool) -> Iterator[Sheet]:
+def restyled(sheet: Sheet, is_shaded_in_answer: bool, has_holes: bool) -> Iterator[Sheet]:
     """The sheet as it is, and then with ever more changes."""
-    ways = [*_RESTYLINGS, *(_HOLES if may_shade_holes else ())]
+    ways = [*_RESTYLINGS]
+    # Where solvers shade cells, a dark cell may be a part of the answer that is given.
+    if not is_shaded_in_answer:
+        ways += [partial(_other_colour, "shade", "black", "grey"), *(_HOLES if has_holes else ())]
     made: dict[tuple[int, ...], Sheet] = {(): sheet}
     seen = {sheet.ink}
     yield sheet
@@ -154,7 +157,6 @@ _RESTYLINGS: tuple[Restyling, ...] = (
     partial(_other_kind, "dot", "circle"),
     partial(_other_kind, "circle", "dot"),
     partial(_other_colour, "shade", "grey", "black"),
-    partial(_other_colour, "shade", "black", "grey"),
     partial(_other_colour, "dot", "black", "white"),
     partial(_plain_strokes, "edge"),
     partial(_plain_strokes, "line"),
