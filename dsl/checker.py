@@ -22,7 +22,14 @@ from pzlc.dsl.types import BOOL, MARK, NOTHING, map_of
 _Item = TypeVar("_Item")
 _SETTINGS = {
     "steps": {"at-least": "int", "stride": "int"},
-    "generate": {"density": "int", "removable": "bool"},
+    "generate": {
+        "size": "int or tuple",
+        "density": "int",
+        "clue-density": "int",
+        "region-size": "int",
+        "symmetry": "text",
+        "removable": "bool or list",
+    },
 }
 _STEPS_A_CHARACTER = 200
 _SOLVED = Scope(solved=True)
@@ -306,7 +313,7 @@ def _check_setting(setting: m.Unit, span: Span, named: s.Declaration | None) -> 
     if setting.title not in kinds:
         hint = did_you_mean(setting.title, kinds) or f"its settings are {', '.join(kinds)}"
         raise InputError(f"`{setting.keyword}` has no setting `{setting.title}`", span, hint)
-    if setting.body.type.kind != kinds[setting.title] or setting.needs_solution:
+    if setting.body.type.kind not in kinds[setting.title].split() or setting.needs_solution:
         message = f"`{setting.title}` needs a known {kinds[setting.title]}"
         raise InputError(message, setting.span)
 
