@@ -9,6 +9,7 @@ from pzlc.dsl.limits import Limits
 from pzlc.formats import readers
 from pzlc.formats.readers import text_entries
 from pzlc.formats.text import clean_source
+from pzlc.loading import load
 
 # Every third cell of a patterned solution.
 ROWS = [
@@ -179,6 +180,14 @@ def test_the_tournaments_layout_has_its_columns_first():
 def test_colour_nonograms_keep_their_palette(name):
     text = "2 2 k=#102030 r=#ff0000\n1k\n1r\n1k 1r\n-"
     assert only(COLOURS[name], name) == ("colour-nonogram", text)
+
+
+def test_a_colour_nonogram_is_drawn_in_its_files_colours(tmp_path):
+    (tmp_path / "a.g").write_text(COLOURS["a.g"].replace("#d\n", "#d\n 0:. #ffeedd\n"))
+    result = load(tmp_path / "a.g").solve(unique=True)
+    assert (result.status, result.answer) == ("unique", "2 2\nk r\n- -")
+    picture = result.solutions[0]._repr_svg_()
+    assert all(rgb in picture for rgb in ("#102030", "#ff0000", "#ffeedd"))
 
 
 def test_a_colour_without_a_letter_or_a_value_gets_one_of_its_own():
