@@ -82,11 +82,18 @@ def _saved(parser: Lark) -> bytes:
 
 
 def parse(source: Source, limits: Limits) -> File:
+    return parse_with_tokens(source, limits)[0]
+
+
+def parse_with_tokens(source: Source, limits: Limits) -> tuple[File, list[Token]]:
+    """The tree, and the tokens as the grammar took them: a keyword is one only in its place."""
+    tokens: list[Token] = []
     parser = _lark().parse_interactive(source.text + "\n")
     brackets: list[Token] = []
     last = Token("_NL", "", line=1, column=1, end_line=1, end_column=1)
     try:
         for last in parser.iter_parse():
+            tokens.append(last)
             if last.type in _OPENERS:
                 brackets.append(last)
                 limits.enforce("nesting", len(brackets), _span(source, last))
@@ -102,7 +109,7 @@ def parse(source: Source, limits: Limits) -> File:
         span = Span(source, last.end_line or 1, last.end_column or 1)
         raise InputError("this line's indentation matches no block above it", span) from None
     _limit_depth(tree, source, limits)
-    return File(source, TreeBuilder(source).build(tree))
+    return File(source, TreeBuilder(source).build(tree)), tokens
 
 
 def _span(source: Source, token: Token) -> Span:

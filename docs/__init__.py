@@ -1,0 +1,1 @@
+"""The manual, from whose tables the language server describes the library."""

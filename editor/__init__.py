@@ -1,0 +1,1 @@
+"""Support for editors. Only `server` needs pygls, and only `lexer` needs Pygments."""
