@@ -88,9 +88,9 @@ class Names:
             return Meaning("field" if after == ":" else "type")
         if before == "is" and follows_keyword:
             return Meaning("type")
-        if first in ("find", "helper") and before in ("->", ":") and token.text in _DOMAINS:
-            if after in ("", "at", "between"):
-                return Meaning("type")
+        is_domain = before in ("->", ":") and after in ("", "at", "between")
+        if first in ("find", "helper") and is_domain and token.text in _DOMAINS:
+            return Meaning("type")
         if token.within and (after == "=" or (before, statement.word(at - 2)) == ("=", "method")):
             return Meaning("option")
         if after == "(":

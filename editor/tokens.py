@@ -88,10 +88,10 @@ def _statements(text: str, tokens: Sequence[Token]) -> Iterator[Statement]:
     for token in tokens:
         _, newline, margin = text[end : token.start].rpartition("\n")
         indent = len(margin.replace("\t", "    ")) if statement else 0
-        if statement and newline and bracket not in closed:
-            if bracket is None or indent <= statement.indent:
-                yield statement
-                statement = bracket = None
+        may_end = newline and bracket not in closed
+        if statement and may_end and (bracket is None or indent <= statement.indent):
+            yield statement
+            statement = bracket = None
         statement = statement or Statement(indent)
         statement.tokens.append(token)
         token.within, end = bracket, token.end
