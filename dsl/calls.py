@@ -7,10 +7,15 @@ from collections.abc import Callable, Sequence
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError, Span
 from pzlc.dsl.signatures import Bound, Library, Signature, filled, fits
-from pzlc.dsl.types import BOOL, NOTHING, Type, list_of, map_of
+from pzlc.dsl.types import BOOL, NOTHING, TEXT, Type, list_of, map_of, selection_of
 
 _ELEMENTWISE = {"==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%"}
 NO_DENIAL = "a global rule can be demanded, also under a condition, but never denied or counted"
+NO_SELECTION = (
+    "only a solution settles which items this list has, so it serves only `for`, `in`, `+`, a "
+    "map's `[...]`, counts, size, sum, product, min, max, all, any, all-different, reverse, first "
+    "and last"
+)
 
 
 class Calls:
@@ -60,7 +65,9 @@ class Calls:
         unknown = any(argument.type.holds_unknown() for argument in arguments)
         result = filled(signature.result, bound, unknown)
         if lift:
-            if result.holds("rule", "mark", "map") or any(p.holds_unknown() for p in result.parts):
+            if result.holds("rule", "mark", "map", "selection") or any(
+                p.holds_unknown() for p in result.parts
+            ):
                 return None
             result = result.unsettled()
         return m.Apply(signature, tuple(arguments), result, span, lifted=lift)
@@ -86,7 +93,57 @@ class Calls:
             forms += [
                 _each(item, node, form, span) for form in self._forms(item, wanted.item, span)[1:]
             ]
+        elif actual.kind == wanted.kind == "selection":
+            item, member = self.new_slot(actual.item), self.new_slot(BOOL.unsettled())
+            for form in self._forms(item, wanted.item, span)[1:]:
+                head = _each(item, self.apply("candidates", [node], span), form, span)
+                head = head._replace(condition=member, member=member.position)
+                forms.append(self.selection([head], form, span))
         return [form for form in forms if form is not None]
+
+    def _hidden(self, name: str, argument: m.Node, result: Type, span: Span) -> m.Node:
+        return m.Apply(self.library.signatures[name][0], (argument,), result, span)
+
+    def as_selection(self, node: m.Node, span: Span) -> m.Node:
+        """A list, or an unknown choice among lists, as one whose members are unknown."""
+        if node.type.kind != "list":
+            return node
+        match node:
+            case m.Apply(Signature(name="items from"), (items, *_), lifted=True):
+                if not items.type.unknown:
+                    return self.apply("items between", node.arguments, span)
+        name = "chosen selection" if node.type.unknown else "as selection"
+        return self._hidden(name, node, selection_of(node.type.item), span)
+
+    def either(
+        self, condition: m.Node, then: m.Node, other: m.Node, of: Type, span: Span
+    ) -> m.Node:
+        """One of two selections."""
+        return self._hidden("chosen selection", m.Choose(condition, then, other, of), of, span)
+
+    def selection(self, heads: Sequence[m.Loop], item: m.Node, span: Span) -> m.Node:
+        """A comprehension in which some conditions are unknown."""
+        of = selection_of(item.type)
+        body = self.as_selection(m.Items((item,), list_of(item.type)), span)
+        for head in heads[::-1]:
+            if head.condition is not None and head.condition.type.unknown:
+                empty = self.as_selection(m.Items((), list_of(item.type)), span)
+                body = self.either(head.condition, body, empty, of, span)
+                head = head._replace(condition=None)
+            parts = head._replace(kind="list", body=body, type=list_of(of))
+            body = self.apply("flatten", [parts], span)
+        return body
+
+    def unless_empty(self, name: str, items: m.Node, span: Span) -> m.Node:
+        """The first, last, min or max of a selection, which has no value if that is empty."""
+        slot = self.new_slot(items.type)
+        found = self.attempt(f"{name} of", [slot], span)
+        if found is None:
+            hint = "it takes numbers" if name in ("min", "max") else "it takes single values"
+            raise InputError(f"`{name}` cannot be applied to ({items.type})", span, hint)
+        failure = self._hidden("no member", m.Constant(name, TEXT), found.type, span)
+        value = m.Choose(self.apply("has members", [slot], span), found, failure, found.type)
+        return m.Bind(slot.position, items, value, found.type)
 
     def convert(self, node: m.Node, wanted: Type, span: Span) -> m.Node | None:
         forms = self._forms(node, wanted, span)
@@ -152,6 +209,7 @@ class Calls:
         settled = [m.Constant(None, each.settled()) for each in types]
         if any(each.holds_unknown() for each in types) and self.attempt(name, settled, span):
             hint = "here it needs values that the puzzle's data settles, not unknowns"
+            hint = NO_SELECTION if any(each.holds("selection") for each in types) else hint
         elif name == "count":
             hint = "it counts true values; `size` gives the length of a list"
         elif any(each.kind == "bool" for each in types) and name in _ELEMENTWISE:
@@ -162,7 +220,7 @@ class Calls:
 def _is_mixed(arguments: Sequence[m.Node]) -> bool:
     """Whether an operator has a map, or a list beside a single value."""
     kinds = [argument.type.kind for argument in arguments]
-    return "map" in kinds or kinds.count("list") == 1
+    return "selection" not in kinds and ("map" in kinds or kinds.count("list") == 1)
 
 
 def _each(item: m.Slot, source: m.Node, body: m.Node, span: Span) -> m.Loop:

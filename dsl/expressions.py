@@ -9,7 +9,7 @@ from functools import partial, reduce
 
 from pzlc.dsl import model as m
 from pzlc.dsl import syntax as s
-from pzlc.dsl.calls import NO_DENIAL, Calls
+from pzlc.dsl.calls import NO_DENIAL, NO_SELECTION, Calls
 from pzlc.dsl.diagnostics import InputError, Span, did_you_mean
 from pzlc.dsl.gathering import Errors
 from pzlc.dsl.scopes import Globals, Later, Scope
@@ -18,6 +18,7 @@ from pzlc.dsl.types import BOOL, CELL, CORNER, INT, MARK, NOTHING, TEXT, Type, j
 _COUNTERS = ("count", "exactly-k", "at-most-k", "at-least-k")
 _QUANTIFIERS = ("for", "all", "any")
 _ENDS = {"link": (CELL, CELL), "side": (CORNER, CORNER)}
+_LIST_ENDS = ("first", "last")
 _FOREIGN = {"len": "size", "range": "a..b", "True": "true", "False": "false"}
 _TRUE = m.Constant(True, BOOL)
 
@@ -164,6 +165,7 @@ class Expressions:
         bounds = [self.check(end, scope) for end in ends.arguments]
         span = scope.blame or ends.span
         found = self.calls.attempt("items from", [items, *bounds], span)
+        found = found or self.calls.attempt("items between", [items, *bounds], span)
         return found or self._lookup(items, self.calls.apply("..", bounds, span), span)
 
     def _operation(
@@ -191,7 +193,22 @@ class Expressions:
                 return self.calls.apply("count", arguments, span)
             case "flatten" if len(arguments) == 1 and (joined := _flattened(arguments[0])):
                 return joined
+        if any(argument.type.kind == "selection" for argument in arguments):
+            return self._on_selection(node.name, arguments, span, method)
         return self.calls.apply(node.name, arguments, span, method)
+
+    def _on_selection(
+        self, name: str, arguments: list[m.Node], span: Span, method: str | None = None
+    ) -> m.Node:
+        calls, last = self.calls, arguments[-1]
+        of_truths = last.type.kind == "selection" and last.type.item.kind == "bool"
+        if name in (*_COUNTERS, "any") and of_truths:
+            arguments = [*arguments[:-1], calls.apply("true members", [last], span)]
+        elif name in ("min", "max", "first", "last") and len(arguments) == 1 and not of_truths:
+            return calls.unless_empty(name, last, span)
+        elif name == "+":
+            arguments = [calls.as_selection(each, span) for each in arguments]
+        return calls.apply(name, arguments, span, method)
 
     def _method(self, node: s.Call, families: Sequence[str]) -> str | None:
         methods = [name for family in families for name in self.names.library.methods[family]]
@@ -259,6 +276,12 @@ class Expressions:
             return node
         if isinstance(node, m.Apply) and node.signature.name == "map lookup":
             return self.calls.apply("blank lookup", node.arguments, node.span)
+        match node:
+            case m.Apply(signature, (items,), _, span, _, False) if signature.name in _LIST_ENDS:
+                return self.calls.apply(f"{signature.name} or blank", [items], span)
+            case m.Bind(_, items, m.Choose(_, m.Apply(signature, _, _, span))):
+                if signature.name in ("first of", "last of"):
+                    return self.calls.apply(signature.name[:-2] + "or blank", [items], span)
         return node._replace(lenient=True) if isinstance(node, m.Lookup) else node
 
     def _lookup(self, table: m.Node, key: m.Node, span: Span) -> m.Node:
@@ -275,13 +298,17 @@ class Expressions:
             else:
                 keys = self.calls.convert(key, list_of(wanted), span) or key
                 found = self.calls.attempt("gather at", [table, keys], span)
+                if found is None and key.type.kind == "list" and key.type.unknown:
+                    keys = self.calls.as_selection(key, span)
+                    found = self.calls.attempt("gather at", [table, keys], span)
             if found is None:
                 hint = "write `cell(r, c)`" if (wanted, key.type.kind) == (CELL, "tuple") else None
                 raise InputError(f"cannot look up {key.type} in a {table.type}", span, hint)
             return found
         found = self.calls.attempt("[]", [table, key], span)
         if found is None:
-            raise InputError(f"cannot look up {key.type} in {table.type}", span)
+            hint = NO_SELECTION if table.type.kind == "selection" else None
+            raise InputError(f"cannot look up {key.type} in {table.type}", span, hint)
         return found
 
     def _membership(self, item: m.Node, collection: m.Node, span: Span) -> m.Node:
@@ -325,7 +352,11 @@ class Expressions:
             otherwise: m.Node = _TRUE._replace(type=MARK if then.type == MARK else BOOL)
         else:
             then, otherwise = self.check(node.then, scope), self.check(node.otherwise, scope)
+        if "selection" in (then.type.kind, otherwise.type.kind):
+            then, otherwise = (self.calls.as_selection(e, node.span) for e in (then, otherwise))
         result = self._common(then.type, otherwise.type, (node.otherwise or node.then).span)
+        if result.kind == "selection":
+            return self.calls.either(condition, then, otherwise, result, node.span)
         if condition.type.unknown and result != NOTHING:
             _refuse_drawings([then, otherwise], node.condition.span)
             if result.holds("map", "mark") or any(part.holds_unknown() for part in result.parts):
@@ -365,7 +396,9 @@ class Expressions:
 
     def _quantifier(self, name: str, written: s.Expression, scope: Scope) -> m.Node:
         if not isinstance(written, s.Comprehension) or written.key is not None:
-            return self.calls.apply(name, [self.check(written, scope)], scope.blame or written.span)
+            return self._on_selection(
+                name, [self.check(written, scope)], scope.blame or written.span
+            )
         heads, inner = self._binders(written.binders, scope)
         body = self.statement(written.value, inner)
         # `any` is "not all not", which leaves one kind of loop to evaluate.
@@ -388,10 +421,16 @@ class Expressions:
             body = m.Items((key, body), Type("tuple", (key.type, body.type)))
         for position, head in enumerate(heads):
             if head.condition is not None and head.condition.type.unknown:
-                neutral = {"bool": False, "int": 0}.get(body.type.kind)
-                if neutral is None or user not in (*_COUNTERS, "sum"):
-                    hint = "only `for`, `all`, `any`, `sum` and counts can filter by an unknown"
-                    raise InputError("a list's items cannot depend on an unknown", node.span, hint)
+                if node.key is not None:
+                    hint = "for a set, make the test the value: `{c: black[c] for c in cells}`"
+                    raise InputError("a map's keys cannot depend on an unknown", node.span, hint)
+                if body.type.holds("rule", "mark"):
+                    message = f"an unknown cannot decide whether a list has this {body.type}"
+                    raise InputError(message, node.span, "put the `for` directly in `all` or `any`")
+                # A count, or a sum of known numbers, need not tell a member from one that adds 0.
+                neutral = False if user in _COUNTERS and body.type.kind == "bool" else 0
+                if neutral is not False and (user, body.type) != ("sum", INT):
+                    return self.calls.selection(heads, body, span)
                 nothing = m.Constant(neutral, body.type)
                 body = m.Choose(head.condition, body, nothing, body.type.unsettled())
                 heads[position] = head._replace(condition=None)
@@ -407,22 +446,28 @@ class Expressions:
             span = scope.blame or written.span
             source = self.check(written, scope)
             tests: list[m.Node] = []
+            if source.type.kind == "list" and source.type.unknown:
+                source = self.calls.as_selection(source, span)
+            is_selection = source.type.kind == "selection"
             is_set = source.type.kind == "map" and source.type.item == BOOL.unsettled()
             items = (
                 self.calls.apply("keys", [source], span)
                 if is_set
                 else self.calls.members(source, span)
             )
-            if items.type.kind not in ("list", "nothing") or items.type.unknown:
-                hint = "`for` needs a list or a map that the puzzle's data settles"
+            if items.type.kind not in ("list", "selection", "nothing") or items.type.unknown:
+                hint = "`for` needs a list, a set or a map"
                 raise InputError(f"cannot go through {source.type}", written.span, hint)
             item = items.type.item if items.type.parts else NOTHING
             slots = [self.names.new_slot(each) for each in _parts(item, len(targets), written.span)]
             member = counter = None
-            if is_set:
-                items, member = source, self.names.new_slot(source.type.item)
+            if is_set or is_selection:
+                items = source if is_set else self.calls.apply("candidates", [source], span)
+                member = self.names.new_slot(BOOL.unsettled())
                 tests.append(member)
             later = self._later(written, item, scope) if item.holds_unknown() else None
+            if later and is_selection:
+                later = partial(_refuse_next, written.span)
             if later:
                 counter = self.names.new_slot(INT)
             for position, (target, slot) in enumerate(zip(targets, slots)):
@@ -459,6 +504,11 @@ class Expressions:
         if part is not None:
             item = self.calls.apply("part at", [item, m.Constant(part, INT)], span)
         return item._replace(type=of)
+
+
+def _refuse_next(span: Span) -> m.Node:
+    hint = "go through the places, and look the items up inside the loop"
+    raise InputError("an item of a list whose members are unknown has no next", span, hint)
 
 
 def _refuse_drawings(nodes: Sequence[m.Node], span: Span) -> None:

@@ -1,7 +1,7 @@
 """The types of built-ins, written as text beside their code: `ray(cell, direction) -> [cell]`.
 
-`[T]` is a list, `{K: V}` a map and `(A, B)` a tuple. A capital letter stands for any one type;
-`K` and `L` serve as keys, and so hold no map.
+`[T]` is a list, `<T>` one whose members are unknown, `{K: V}` a map and `(A, B)` a tuple.
+A capital letter stands for any one type; `K` and `L` serve as keys, and so hold no map.
 A plain parameter must be known. One marked `?` may be unknown, and a result marked `?` is unknown
 whenever an argument is. `T*` is any type at all, handed through unread. A signature without
 brackets, `cells -> [cell]`, is a constant.
@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from pzlc.dsl.types import MARK, NOTHING, RULE, Type, join
 
-_CLOSERS = {"[": ("list", "]"), "{": ("map", "}"), "(": ("tuple", ")")}
+_CLOSERS = {"[": ("list", "]"), "{": ("map", "}"), "(": ("tuple", ")"), "<": ("selection", ">")}
 Bound = dict[str, Type]
 
 
@@ -47,7 +47,7 @@ class Library(NamedTuple):
 
 
 def _read(text: str) -> Type:
-    return _take(re.findall(r"\w+\*?|[][{}()?]", text)[::-1])
+    return _take(re.findall(r"\w+\*?|[][{}()<>?]", text)[::-1])
 
 
 def _take(words: list[str]) -> Type:
@@ -73,7 +73,9 @@ def fits(actual: Type, wanted: Type, bound: Bound) -> bool:
     if wanted.kind[0].isupper():
         letter = wanted.kind[0]
         if not wanted.kind.endswith("*"):
-            if actual.holds("rule", "mark") or any(part.holds_unknown() for part in actual.parts):
+            if actual.holds("rule", "mark", "selection") or any(
+                part.holds_unknown() for part in actual.parts
+            ):
                 return False
             if letter in "KL" and actual.holds("map"):
                 return False

@@ -8,9 +8,10 @@ from typing import NamedTuple
 class Type(NamedTuple):
     """`parts` are a list's item, a map's key and value, a tuple's items, or a token's options.
 
-    A list or tuple that is itself `unknown` is an unknown choice among known ones. `fields` are
-    those of a token, and `words` the only texts that it, or a text, can be. A drawing `draws`, and
-    so does a statement with drawings in it.
+    A list or tuple that is itself `unknown` is an unknown choice among known ones, while a
+    "selection" is a list whose members are unknown. `fields` are those of a token, and `words` the
+    only texts that it, or a text, can be. A drawing `draws`, and so does a statement with drawings
+    in it.
     """
 
     kind: str
@@ -24,6 +25,8 @@ class Type(NamedTuple):
         prefix = "unknown " if self.unknown and self.kind != "rule" else ""
         if self.kind == "list":
             return f"{prefix}list of {self.parts[0]}"
+        if self.kind == "selection":
+            return f"list of {self.parts[0]} whose members are unknown"
         if self.kind == "map":
             return f"map from {self.parts[0]} to {self.parts[1]}"
         if self.kind == "tuple":
@@ -43,7 +46,8 @@ class Type(NamedTuple):
         return self.kind == "map" and self.item.kind == "bool"
 
     def holds_unknown(self) -> bool:
-        return self.unknown or any(part.holds_unknown() for part in self.parts)
+        is_open = self.unknown or self.kind == "selection"
+        return is_open or any(part.holds_unknown() for part in self.parts)
 
     def holds(self, *kinds: str) -> bool:
         return self.kind in kinds or any(part.holds(*kinds) for part in self.parts)
@@ -53,7 +57,9 @@ class Type(NamedTuple):
 
     def settled(self) -> Type:
         """The type once a solution is at hand."""
-        return self._replace(unknown=False, parts=tuple(part.settled() for part in self.parts))
+        kind = "list" if self.kind == "selection" else self.kind
+        parts = tuple(part.settled() for part in self.parts)
+        return self._replace(kind=kind, unknown=False, parts=parts)
 
     def unsettled(self, unknown: bool = True) -> Type:
         return self._replace(unknown=True) if unknown else self
@@ -69,6 +75,10 @@ NOTHING = Type("nothing")
 
 def list_of(item: Type) -> Type:
     return Type("list", (item,))
+
+
+def selection_of(item: Type) -> Type:
+    return Type("selection", (item,))
 
 
 def map_of(key: Type, value: Type) -> Type:

@@ -8,13 +8,14 @@ from collections.abc import Callable, Sequence
 from pzlc.compiler.ground.builtin import builtin, formula
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.logic.circuit import Circuit
-from pzlc.compiler.logic.comparisons import difference
+from pzlc.compiler.logic.comparisons import HUGE, difference
 from pzlc.compiler.logic.literals import TRUE
-from pzlc.compiler.logic.unknowns import Ladder, Number, Sum, add, cases, lift, scale
+from pzlc.compiler.logic.unknowns import Ladder, Number, Sum, add, cases, count, lift, scale
 from pzlc.dsl.diagnostics import InputError
 from pzlc.dsl.limits import SHORT
 
 _LARGEST = 10**18
+_Pick = Callable[[Sequence[int]], int]
 
 formula("+(int, int) -> int", value="{0} + {1}")
 formula("-(int, int) -> int", value="{0} - {1}")
@@ -74,12 +75,12 @@ def _divisor(number: int) -> int:
 
 @builtin("min([int?]) -> int?")
 def least(context: Context, numbers: Sequence[Number]) -> Number:
-    return _extreme(context.circuit, numbers, min, context.circuit.all_of)
+    return _extreme_of_list(context.circuit, numbers, min)
 
 
 @builtin("max([int?]) -> int?")
 def greatest(context: Context, numbers: Sequence[Number]) -> Number:
-    return _extreme(context.circuit, numbers, max, context.circuit.any_of)
+    return _extreme_of_list(context.circuit, numbers, max)
 
 
 @builtin("min(int?, int?) -> int?", known="min({0}, {1})")
@@ -92,24 +93,58 @@ def greater(context: Context, a: Number, b: Number) -> Number:
     return greatest(context, (a, b))
 
 
-def _extreme(
-    circuit: Circuit,
-    numbers: Sequence[Number],
-    pick: Callable[[Sequence[int]], int],
-    gate: Callable[[Sequence[int]], int],
-) -> Number:
-    """The least reaches a value when all do, and the greatest when any does."""
+def ladder_of(circuit: Circuit, number: Number, cap: int = HUGE) -> Ladder:
+    if isinstance(number, int):
+        return Ladder((number,), (TRUE,))
+    return number.ladder(circuit, min(number.bounds()[1], cap))
+
+
+def _on_rungs(values: Sequence[int], rungs: Sequence[int]) -> Number:
+    """The first rung is taken as true."""
+    return Sum(0, (), ((1, Ladder(values, [TRUE, *rungs[1:]])),)) if values[1:] else values[0]
+
+
+def _extreme_of_list(circuit: Circuit, numbers: Sequence[Number], pick: _Pick) -> Number:
     if not numbers:
         raise InputError("an empty list has no least or greatest item")
     if {*map(type, numbers)} == {int}:
         return pick(numbers)  # type: ignore[arg-type]
-    ladders = [
-        Ladder((each,), (TRUE,))
-        if isinstance(each, int)
-        else each.ladder(circuit, each.bounds()[1])
-        for each in numbers
+    return extreme(circuit, [(number, TRUE) for number in numbers], pick)
+
+
+def extreme(circuit: Circuit, entries: Sequence[tuple[Number, int]], pick: _Pick) -> Number:
+    """Of the numbers whose literal is true, the least reaches a value when all do, and the
+    greatest when any does."""
+    ladders = [(ladder_of(circuit, number), member) for number, member in entries]
+    values = sorted({value for ladder, _ in ladders for value in ladder.values})
+    if sure := [ladder.values for ladder, member in ladders if member == TRUE]:
+        bound = pick([each[0 if pick is max else -1] for each in sure])
+        values = [value for value in values if pick((value, bound)) == value]
+    circuit.foresee(len(values) * len(ladders))
+    sign = 1 if pick is max else -1
+    rungs = [
+        sign * circuit.any_of([circuit.both(m, sign * each.at_least(value)) for each, m in ladders])
+        for value in values
     ]
-    low, high = (pick([ladder.values[end] for ladder in ladders]) for end in (0, -1))
-    values = sorted({value for each in ladders for value in each.values if low <= value <= high})
-    rungs = [gate([ladder.at_least(value) for ladder in ladders]) for value in values]
-    return Sum(0, (), ((1, Ladder(values, rungs)),)) if high > low else low
+    return _on_rungs(values, rungs)
+
+
+@builtin("sorted([int?]) -> [int?]")
+def ascending(context: Context, numbers: Sequence[Number]) -> tuple[Number, ...]:
+    """The k-th from the end reaches a value when k of the numbers do."""
+    if {*map(type, numbers)} <= {int}:
+        return tuple(sorted(numbers))  # type: ignore[type-var]
+    circuit = context.circuit
+    ladders = [ladder_of(circuit, number) for number in numbers]
+    values = sorted({value for ladder in ladders for value in ladder.values})
+    circuit.foresee(len(values) * len(ladders))
+    reaching = {
+        value: ladder_of(circuit, count([ladder.at_least(value) for ladder in ladders]))
+        for value in values
+    }
+    lows, highs = (sorted([ladder.values[end] for ladder in ladders]) for end in (0, -1))
+    found = []
+    for before, (low, high) in enumerate(zip(lows, highs)):
+        own = [value for value in values if low <= value <= high]
+        found.append(_on_rungs(own, [reaching[v].at_least(len(numbers) - before) for v in own]))
+    return tuple(found)

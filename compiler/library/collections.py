@@ -28,7 +28,7 @@ formula(
 )
 formula("part at(T*, int) -> T", value="{0}[{1}]")
 builtin("keys({K: T*}) -> [K]", free=True)(lambda context, table: context.derived(table, tuple))
-builtin("sorted([int]) -> [int]", "sorted([cell]) -> [cell]")(lambda items: tuple(sorted(items)))
+builtin("sorted([cell]) -> [cell]")(lambda items: tuple(sorted(items)))
 builtin("enumerate([T*]) -> [(int, T)]")(lambda items: tuple(enumerate(items, 1)))
 builtin("distinct([K]) -> [K]")(lambda items: tuple(dict.fromkeys(items)))
 builtin("set lookup({K: bool?}, K) -> bool?", free=True)(lambda table, key: table.get(key, FALSE))

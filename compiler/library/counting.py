@@ -17,6 +17,7 @@ from pzlc.compiler.logic.comparisons import (
     require_within,
     within,
 )
+from pzlc.compiler.logic.houses import note_house
 from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
 from pzlc.compiler.logic.narrowing import postpone
 from pzlc.compiler.logic.unknowns import UNKNOWN, Leading, Number, Sum, cases, count
@@ -115,6 +116,7 @@ def require_all_different(
     context: Context, guard: Guard, items: Sequence[Any], method: str | None
 ) -> None:
     circuit = context.circuit
+    note_house(circuit, items, guard)
     if guard:
         _state_all_different(circuit, guard, items, method)
     else:

@@ -195,7 +195,7 @@ def test_a_wrong_solution_is_withheld(monkeypatch):
         ("let a = a + 1", 9, "in terms of itself"),
         ("def f(x) = f(x)\nf(1)", 5, "for ever"),
         ("def unused(x) = nonsense(x)", 17, "unknown name"),
-        ("for n in 1..count(black): true", 10, "data settles"),
+        ("for n in count(black): true", 10, "cannot go through"),
         ("count(black) == 1 / 0", 17, "divide by zero"),
         ("use nowhere", 5, "no model called"),
         ("goal: black[r1c1]", 1, "at steps"),
