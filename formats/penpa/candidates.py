@@ -36,7 +36,8 @@ def _spellings(kind: Kind, seen: list[str]) -> Iterator[str]:
         yield from (text for text in seen if re.fullmatch("-?[0-9]+", text))
         if isinstance(kind.low, int):
             is_short = isinstance(kind.high, int) and kind.high - kind.low < _SHORT_RANGE
-            last = kind.high if is_short and isinstance(kind.high, int) else kind.low
+            # Two numbers of a long range are enough to show that a mark does not tell which it is.
+            last = kind.high if is_short and isinstance(kind.high, int) else kind.low + 1
             yield from map(str, range(kind.low, last + 1))
     elif isinstance(kind, Word):
         yield kind.text

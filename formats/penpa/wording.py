@@ -14,7 +14,7 @@ from pzlc.formats.penpa.parameters import parameter_lines
 from pzlc.formats.tokens import words
 
 # The signs of a sentence about grid text, which a solver never sees.
-_ABOUT_FILES = re.compile(r"`|size line|last block|^The answer |\(\w\)")
+_ABOUT_FILES = re.compile(r"`|size line|last block| marked [@#]|^The answer |\(\w\)")
 
 
 def genre_title(instance: Instance) -> str:

@@ -247,6 +247,12 @@ LIKE = OWN + 'cells -> "p" | "q"\ndraw: for c in clue: circle(c)\n'
             drawing(1, 1, number={(1, 1): text("1")}),
             "the `1` in r1c1 may be `1` of `clue` or `1` of `more`",
         ),
+        (
+            OWN
+            + "cells -> int\ndraw: for c in clue: dot(c)\nfor c in clue: count(black) == clue[c]",
+            drawing(1, 1, symbol={(1, 1): [2, "circle_S", 1]}),
+            "the black dot in r1c1 may be `0` of `clue` or `1` of `clue`",
+        ),
         ("use sudoku\ngiven room: cells -> label", drawing(4, 4), "like its other borders"),
         ("masyu", DRAWN["masyu"][:-40], "cut short"),
         ("masyu", SITE + "#m=solve", "holds no puzzle"),
