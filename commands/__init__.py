@@ -21,6 +21,7 @@ COMMANDS = {
     "batch": "solve many puzzles, with a JSON line for each",
     "check": "find errors in models and puzzles, without solving",
     "list": "list the bundled models, the encodings and the solvers",
+    "example": "print a bundled example of a genre",
     "compile": "write a puzzle as DIMACS CNF, for any SAT solver",
     "decode": "show an outside solver's answer as a grid",
     "solve": "solve any DIMACS file",
@@ -31,6 +32,8 @@ COMMANDS = {
     "explain": "show why a puzzle has no solution, or where several differ",
     "hint": "give the next step of a solve, with its reason",
     "prove": "write a proof that a puzzle has one solution, or none",
+    "fmt": "lay out .pzl files in one style",
+    "lsp": "serve an editor, as a language server",
     "completion": "print a script that lets a shell complete pzlc's words",
 }
 

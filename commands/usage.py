@@ -21,7 +21,7 @@ Try:
   pzlc run 'https://puzz.link/p?nurikabe/3/3/g2m'
   pzlc list                                    see the genres that come with pzlc
 
-`pzlc --help` lists the commands.
+`pzlc example GENRE` prints a puzzle to start from, and `pzlc --help` lists the commands.
 """
 _OVERVIEW = """\
 usage: pzlc COMMAND ...   (or --help, --version)

@@ -88,7 +88,10 @@ def _offers(document: Document, start: int, before: list[Token]) -> list[Offer]:
     elif first == "board":
         keywords += ["without"]
     in_link = not is_top and document.names.in_link(start)
-    return [*_names(document, start, in_link), *_plain(() if in_link else keywords, "keyword")]
+    return [
+        *_names(document, -1 if is_top else start, in_link),
+        *_plain(() if in_link else keywords, "keyword"),
+    ]
 
 
 def _names(document: Document, start: int, in_link: bool) -> Iterator[Offer]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import sys
 from collections.abc import Iterator
 from functools import partial
 
@@ -65,7 +66,9 @@ def serve(limits: Limits) -> bool:
     ):
         # pygls marks a handler with its method's name, so each method gets a copy.
         server.feature(method, options)(partial(handler, server))
-    server.start_io()
+    # pygls closes the stream that it is given.
+    with open(sys.stdout.fileno(), "wb", closefd=False) as output:
+        server.start_io(stdout=output)
     return server.was_shut_down
 
 

@@ -98,8 +98,8 @@ def test_any_layout_of_a_bundled_file(path):
             "f(a,\n  b)\ng(\n    a,\n    # c\n    [b,\n     c]\n)\n",
         ),
         (
-            "rule:\n# first\n  if a:\n   b\n   # in\n  # out\n# top\n  # top too\nc",
-            "rule:\n    # first\n    if a:\n        b\n        # in\n    # out\n# top\n# top too\nc\n",
+            "rule:\n# first\n  if a:\n   b\n   # in\n  # out\n# top\n  # too\nc",
+            "rule:\n    # first\n    if a:\n        b\n        # in\n    # out\n# top\n# too\nc\n",
         ),
         ('let a = f( """\n x  y \n""" )', 'let a = f("""\n x  y \n""")\n'),
         ('board """\nx   .\n x x\n  """', 'board """\n    x .\n    x x\n"""\n'),
