@@ -6,11 +6,38 @@ import json
 from pathlib import Path
 
 # The genres that cspuz_core solves too.
-GENRES = """
-    akari aqre battleships castle-wall cave country-road fillomino hashi heyawake hitori kakuro
-    kuromasu lits masyu nonogram norinori nurikabe nurimisaki ripple-effect shakashaka shikaku
-    simple-loop skyscrapers slant slitherlink starbattle sudoku tents yajilin yin-yang
-""".split()
+GENRES = [
+    "akari",
+    "aqre",
+    "battleships",
+    "castle-wall",
+    "cave",
+    "country-road",
+    "fillomino",
+    "hashi",
+    "heyawake",
+    "hitori",
+    "kakuro",
+    "kuromasu",
+    "lits",
+    "masyu",
+    "nonogram",
+    "norinori",
+    "nurikabe",
+    "nurimisaki",
+    "ripple-effect",
+    "shakashaka",
+    "shikaku",
+    "simple-loop",
+    "skyscrapers",
+    "slant",
+    "slitherlink",
+    "starbattle",
+    "sudoku",
+    "tents",
+    "yajilin",
+    "yin-yang",
+]
 
 
 def sample(folder: Path, genre: str, kind: str, count: int) -> list[dict[str, str]]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError, Span
 from pzlc.dsl.signatures import Bound, Library, Signature, filled, fits
-from pzlc.dsl.types import BOOL, NOTHING, TEXT, Type, list_of, map_of, selection_of
+from pzlc.dsl.types import BOOL, NOTHING, TEXT, Type, list_of, map_of, region_of, selection_of
 
 _ELEMENTWISE = {"==", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%"}
 NO_DENIAL = "a global rule can be demanded, also under a condition, but never denied or counted"
@@ -65,6 +65,8 @@ class Calls:
         unknown = any(argument.type.holds_unknown() for argument in arguments)
         result = filled(signature.result, bound, unknown)
         if lift:
+            if any(argument.type.kind == "regions" for argument in arguments):
+                return None
             if result.holds("rule", "mark", "map", "selection") or any(
                 p.holds_unknown() for p in result.parts
             ):
@@ -83,6 +85,8 @@ class Calls:
             and wanted.kind in ("direction", "link", "side")
         ):
             forms.append(self.attempt(f"as {wanted.kind}", [node], span))
+        elif actual == Type("regions") and wanted.kind == "list":
+            forms += self._forms(self.members(node, span), wanted, span)
         elif actual.kind == "map" and wanted.kind == "list":
             if not wanted.item.kind[0].isupper() or wanted.item.unknown:
                 forms.append(self.apply("values", [node], span))
@@ -151,6 +155,9 @@ class Calls:
 
     def members(self, node: m.Node, span: Span) -> m.Node:
         """What `for` goes through: a list's items, a known set's members, or a map's keys."""
+        if node.type == Type("regions"):
+            found = self.apply("known regions", [node], span)
+            return found._replace(type=list_of(region_of(node.type)))
         if node.type.kind != "map":
             return node
         return self.apply("true keys" if node.type.item == BOOL else "keys", [node], span)

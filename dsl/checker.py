@@ -85,7 +85,7 @@ class _Checker:
         givens = self._givens()
         with errors.noted():
             _check_givens(givens)
-        for section in self.family.standing(
+        for section in self._divisions() + self.family.standing(
             self._all(s.Section), lambda each: each.title and each[:2]
         ):
             with errors.noted():
@@ -157,6 +157,10 @@ class _Checker:
         if isinstance(declared, s.Let):
             value = self.expressions.check(declared.value, scope)
             return value, value.type
+        if self.names.divides(declared.name, scope):
+            links = self.calls.apply("links", [], declared.span)
+            domain = m.Domain(links, None, None, declared.is_answer, divides=True)
+            return domain, map_of(links.type.item, BOOL.unsettled())
         written, places, place = declared.places, None, None
         if written is not None:
             name = None
@@ -203,6 +207,19 @@ class _Checker:
         with self.names.noting_uses() as uses:
             node = self.expressions.check(body, scope)
         return m.Unit(keyword, title, node, uses, body.span)
+
+    def _divisions(self) -> list[s.Section]:
+        """The rule that makes a set of links a division into regions, for each that is one."""
+        return [
+            s.Section(
+                "rule",
+                f"`{name}` divides the board",
+                s.Call("is divided", (s.Name(name, each.span),), each.span),
+                each.span,
+            )
+            for name, each in self.declared.items()
+            if self.names.divides(name, Scope())
+        ]
 
     def _section(self, section: s.Section) -> Iterator[m.Unit]:
         keyword, title, body, span = section
@@ -258,6 +275,20 @@ class _Checker:
             for show in self._all(s.Show)
         }
         shows = {}
+        answers = [
+            each
+            for each in self.declared.values()
+            if isinstance(each, s.Unknown) and each.is_answer
+        ]
+        if (
+            len(answers) == 1
+            and not latest.keys() & {"regions", "cell"}
+            and self.names.divides(answers[0].name, Scope())
+            and not answers[0].timing
+        ):
+            latest["regions"] = s.Show(
+                "regions", s.Name(answers[0].name, answers[0].span), answers[0].span
+            )
         if {"regions", "cell"} <= latest.keys():
             last = next(
                 each for each in self._all(s.Show)[::-1] if each.name not in ("header", "step")
@@ -265,6 +296,10 @@ class _Checker:
             del latest["cell" if last.name == "regions" else "regions"]
         if regions := latest.pop("regions", None):
             shows["regions"] = self._unit("regions", "regions", regions.value, Scope())
+            if shows["regions"].body.type.kind == "regions":
+                shows["regions"].body = self.calls.apply(
+                    "as links", [shows["regions"].body], regions.span
+                )
             numbers = s.Call("numbered", (regions.value,), regions.span)
             shows["cell"] = self._unit(
                 "cell", "regions", s.Call("shown as", (numbers,), regions.span), _SOLVED

@@ -13,7 +13,19 @@ from pzlc.dsl.calls import NO_DENIAL, NO_SELECTION, Calls
 from pzlc.dsl.diagnostics import InputError, Span, did_you_mean
 from pzlc.dsl.gathering import Errors
 from pzlc.dsl.scopes import Globals, Later, Scope
-from pzlc.dsl.types import BOOL, CELL, CORNER, INT, MARK, NOTHING, TEXT, Type, join, list_of
+from pzlc.dsl.types import (
+    BOOL,
+    CELL,
+    CORNER,
+    INT,
+    MARK,
+    NOTHING,
+    TEXT,
+    Type,
+    join,
+    list_of,
+    region_of,
+)
 
 _COUNTERS = ("count", "exactly-k", "at-most-k", "at-least-k")
 _QUANTIFIERS = ("for", "all", "any")
@@ -77,7 +89,8 @@ class Expressions:
             return scope.later[name]()
         found = scope.locals.get(name) or self.names.read(node, scope)
         if found is not None:
-            return found
+            is_division = name not in scope.locals and self.names.divides(name, scope)
+            return self.calls.apply("as regions", [found], span) if is_division else found
         if name in ("true", "false"):
             return m.Constant(name == "true", BOOL)
         if place := re.fullmatch(r"r([0-9]{1,9})c([0-9]{1,9})", name):
@@ -233,6 +246,10 @@ class Expressions:
     def _logic(self, node: s.Call, operands: list[m.Node], span: Span) -> m.Node:
         name = node.name
         if any(operand.type.kind in ("list", "map") for operand in operands):
+            if name == "and" and operands[0].type.is_region and operands[1].type.is_set:
+                both = self.calls.apply("both sets", operands[:2], span)
+                both = both._replace(type=both.type._replace(is_region=True))
+                return self._logic(node, [both, *operands[2:]], span) if operands[2:] else both
             if name == "not" and (negated := self.calls.attempt("not", operands, span)):
                 return negated
             return self.calls.elementwise(
@@ -267,6 +284,9 @@ class Expressions:
             if words and isinstance(text, str) and text not in words:
                 listed = ", ".join(f'"{word}"' for word in words)
                 raise InputError(f'this is never "{text}"', written.span, f"its texts are {listed}")
+        if all(each.type.is_set for each in operands) and any(e.type.is_region for e in operands):
+            same = self.calls.apply("same set", operands, span)
+            return same if node.name == "==" else _negation(same)
         operands = [self._lenient(each) for each in operands]
         return self.calls.apply(node.name, operands, span)
 
@@ -285,6 +305,11 @@ class Expressions:
         return node._replace(lenient=True) if isinstance(node, m.Lookup) else node
 
     def _lookup(self, table: m.Node, key: m.Node, span: Span) -> m.Node:
+        if table.type.kind == "regions" and key.type != NOTHING:
+            if key.type != CELL:
+                raise InputError(f"a region is looked up by a known cell, not by {key.type}", span)
+            found = self.calls.apply("region at", [table, key], span)
+            return found._replace(type=region_of(table.type))
         if table.type.kind == "map" and key.type != NOTHING:
             wanted, value = table.type.parts
             single = self.calls.convert(key, wanted, span) if key.type.kind != "map" else None
@@ -359,7 +384,9 @@ class Expressions:
             return self.calls.either(condition, then, otherwise, result, node.span)
         if condition.type.unknown and result != NOTHING:
             _refuse_drawings([then, otherwise], node.condition.span)
-            if result.holds("map", "mark") or any(part.holds_unknown() for part in result.parts):
+            if result.holds("map", "mark", "regions") or any(
+                part.holds_unknown() for part in result.parts
+            ):
                 raise InputError(f"an unknown cannot choose a {result}", node.condition.span)
             result = _undrawn(result).unsettled()
         return m.Choose(condition, then, otherwise, result)
@@ -446,6 +473,10 @@ class Expressions:
             span = scope.blame or written.span
             source = self.check(written, scope)
             tests: list[m.Node] = []
+            if source.type.kind == "regions" and source.type.unknown:
+                head, scope = self._region_binder(s.Binder(targets, written, test), source, scope)
+                heads.append(head)
+                continue
             if source.type.kind == "list" and source.type.unknown:
                 source = self.calls.as_selection(source, span)
             is_selection = source.type.kind == "selection"
@@ -496,6 +527,33 @@ class Expressions:
                 )
             )
         return heads, scope
+
+    def _region_binder(
+        self, binder: s.Binder, regions: m.Node, scope: Scope
+    ) -> tuple[m.Loop, Scope]:
+        """Unknown regions are gone through as each cell's region, if that cell is its first."""
+        span = scope.blame or binder.source.span
+        if len(binder.targets) > 1:
+            raise InputError("a region cannot be taken apart", binder.targets[1].span)
+        leads, region = map(self.names.new_slot, (BOOL.unsettled(), region_of(regions.type)))
+        name = binder.targets[0].name
+        scope = scope.bind(
+            name, region, self._no_next(binder.targets[0]) if not scope.is_next else None
+        )
+        tests = [leads, *([self.truth(binder.condition, scope)] if binder.condition else [])]
+        items, condition = (
+            self.calls.apply("each region", [regions], span),
+            self._all_of(tests, [span] * 2),
+        )
+        positions = (leads.position, region.position)
+        return m.Loop("", ("", name), positions, items, condition, _TRUE, BOOL, span), scope
+
+    def _no_next(self, name: s.Name) -> Later:
+        def refuse() -> m.Node:
+            hint = "look up a cell's next region, as in `next(area[c])`"
+            raise InputError(f"the region `{name.name}` has no next", name.span, hint)
+
+        return refuse
 
     def _later_item(
         self, later: Later, counter: m.Slot, part: int | None, of: Type, span: Span

@@ -135,13 +135,15 @@ class Function:
 class Domain(NamedTuple):
     """An unknown's places (None for a single value) and values (None for a Boolean).
 
-    With a `place` slot, the values depend on the place put there.
+    With a `place` slot, the values depend on the place put there. If it `divides` the board into
+    regions, it is a set of links: those that join two cells of one region.
     """
 
     places: Node | None
     place: int | None
     values: Node | None
     is_answer: bool
+    divides: bool = False
 
 
 class Binding:
@@ -162,6 +164,7 @@ class Binding:
         self.timing: str | None = None
         self.present: Binding | None = None
         self.is_unknown = isinstance(definition, Domain)
+        self.divides = isinstance(definition, Domain) and definition.divides
         self.needs_solution: bool = self.is_unknown or any(each.is_unknown for each in uses)
 
 

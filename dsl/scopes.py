@@ -79,6 +79,13 @@ class Globals:
     def declares(self, name: str, scope: Scope) -> s.Declaration | None:
         return (None if scope.blame else self._own.get(name)) or self._prelude.get(name)
 
+    def divides(self, name: str, scope: Scope) -> bool:
+        """Whether a name is declared as `regions`, and that word is not one of the model's own."""
+        match self.declares(name, scope):
+            case s.Unknown(places=None, values=(s.Name("regions"),)):
+                return "regions" not in self._own
+        return False
+
     def definition(self, name: str, scope: Scope) -> s.Definition | None:
         for found in (self.declares(name, scope), self._prelude.get(name)):
             if isinstance(found, s.Definition):

@@ -73,7 +73,7 @@ def fits(actual: Type, wanted: Type, bound: Bound) -> bool:
     if wanted.kind[0].isupper():
         letter = wanted.kind[0]
         if not wanted.kind.endswith("*"):
-            if actual.holds("rule", "mark", "selection") or any(
+            if actual.holds("rule", "mark", "selection", "regions") or any(
                 part.holds_unknown() for part in actual.parts
             ):
                 return False

@@ -11,7 +11,7 @@ class Type(NamedTuple):
     A list or tuple that is itself `unknown` is an unknown choice among known ones, while a
     "selection" is a list whose members are unknown. `fields` are those of a token, and `words` the
     only texts that it, or a text, can be. A drawing `draws`, and so does a statement with drawings
-    in it.
+    in it. A set that `is_region` is compared as a whole.
     """
 
     kind: str
@@ -20,6 +20,7 @@ class Type(NamedTuple):
     fields: tuple[tuple[str, Type], ...] = ()
     words: tuple[str, ...] = ()
     draws: bool = False
+    is_region: bool = False
 
     def __str__(self) -> str:
         prefix = "unknown " if self.unknown and self.kind != "rule" else ""
@@ -83,6 +84,11 @@ def selection_of(item: Type) -> Type:
 
 def map_of(key: Type, value: Type) -> Type:
     return Type("map", (key, value))
+
+
+def region_of(regions: Type) -> Type:
+    """The type of one of some regions."""
+    return map_of(CELL, BOOL.unsettled(regions.unknown))._replace(is_region=True)
 
 
 def join(a: Type, b: Type) -> Type | None:

@@ -9,6 +9,7 @@ from pzlc.compiler.board.places import Cell, describe, quoted
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import fact, is_truth, look_alike
+from pzlc.compiler.library.regions import numbered
 from pzlc.compiler.library.routes import exits
 from pzlc.compiler.library.tokens import text_of
 from pzlc.compiler.logic.literals import TRUE
@@ -20,6 +21,8 @@ from pzlc.solvers.engine import States
 def plain_value(unknown: Binding, solved: Context) -> Any:
     """An unknown's value with Python's own truth values: a dict by place, or a single value."""
     table = solved.tables[unknown.name]
+    if unknown.divides:
+        return numbered(solved, table)
     if is_truth(unknown):
         table = {place: literal == TRUE for place, literal in table.items()}
     return dict(table) if unknown.type.kind == "map" else table[None]
@@ -34,7 +37,8 @@ def json_value(value: Any, unknown: Binding, instance: Instance) -> Any:
     """Values on cells come as rows, with null for a hole; others by the names of their places."""
     if unknown.type.kind != "map":
         return _json_item(value)
-    if unknown.type.parts[0].kind == "cell" and value.keys() <= instance.board.at.keys():
+    on_cells = unknown.divides or unknown.type.parts[0].kind == "cell"
+    if on_cells and value.keys() <= instance.board.at.keys():
         flat = [_json_item(value.get(cell)) for cell in instance.board.rectangle]
         width = instance.board.width
         return [flat[start : start + width] for start in range(0, len(flat), width)]
@@ -87,6 +91,8 @@ def _default_lines(instance: Instance, unknown: Binding, solved: Context) -> lis
     """What stands for an unknown when the model has no `show`."""
     table, board = solved.tables[unknown.name], instance.board
     places = unknown.type.parts[0].kind if unknown.type.kind == "map" else None
+    if unknown.divides:
+        return _rows(instance, {cell: str(n) for cell, n in numbered(solved, table).items()})
     if places == "cell" and table.keys() <= board.at.keys():
         if is_truth(unknown):
             return _rows(instance, {cell: "x" for cell in table if table[cell] == TRUE})

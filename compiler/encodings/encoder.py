@@ -157,6 +157,7 @@ class Encoder:
         circuit, formula = self.circuit, self.formula
         done: list[Clause] = []
         while (section.clauses or section.constraints) and not circuit.contradicted:
+            circuit.settle()
             formula.clauses = section.clauses[:]
             constraints = section.constraints[:]
             section.clauses.clear()

@@ -11,7 +11,7 @@ from pzlc.compiler.ground.graphs import Graph
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.comparisons import Linear
 from pzlc.compiler.logic.constraints import Cardinality, Constraint, Together
-from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Guard
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Guard, Lit
 from pzlc.dsl.diagnostics import InputError, Span
 
 # Given the literals that a candidate makes true, clauses that it breaks and no solution does.
@@ -60,7 +60,7 @@ class Formula:
         self.variable = circuit.variable
         self.variables = circuit.variables
         self._families = families
-        self._guard: Guard = ()
+        self.guard: Guard = ()
 
     def fold(self, literals: Iterable[int]) -> list[int]:
         """The literals, with true and false in place of those that are fixed."""
@@ -83,14 +83,20 @@ class Formula:
                 f"use --{family} with one of: {', '.join(names)}",
             )
 
-    def refine(self, family: str, watched: Iterable[int], refiner: Refiner) -> None:
+    def watch(self, literals: Iterable[Lit]) -> None:
+        """A candidate gives a gate its real value only if both directions are defined."""
+        circuit, read = self.circuit, [*literals]
+        if circuit.undefined:
+            for literal in sorted(circuit.undefined.intersection(read + [-each for each in read])):
+                circuit.define(literal, (-literal,))
+
+    def refine(
+        self, family: str, watched: Iterable[Lit], refiner: Refiner, guard: Guard | None = None
+    ) -> None:
         """Leave a rule to be enforced by cuts. `watched` are the literals that they depend on."""
         self.allow_lazy(family)
-        circuit, guard = self.circuit, self._guard
-        # A candidate gives a gate its real value only if both directions are defined.
-        read = [*watched, *guard]
-        for literal in sorted(circuit.undefined.intersection(read + [-each for each in read])):
-            circuit.define(literal, (-literal,))
+        guard = self.guard if guard is None else guard
+        self.watch([*watched, *guard])
 
         def guarded(true: set[int]) -> list[Clause]:
             return [[*guard, *cut] for cut in refiner(true)] if true.isdisjoint(guard) else []
@@ -99,7 +105,7 @@ class Formula:
 
     def fall_back(self, encode: Callable[[], None], patience: int) -> None:
         """Once the latest refiner has had to cut so many times, encode its rule in full."""
-        refiner, guard, span = self.refiners.pop(), self._guard, self.span
+        refiner, guard, span = self.refiners.pop(), self.guard, self.span
 
         def impatient(true: set[int]) -> list[Clause]:
             nonlocal patience
@@ -129,13 +135,19 @@ class Formula:
                 method = methods["elimination"]
             method(self, constraint)
 
-    def guarded(self, encode: Callable[[], None], guard: Guard) -> list[Clause]:
-        """The clauses that some encoding makes, each with the guard."""
-        outer, self.clauses, self._guard = self.clauses, [], guard
+    def guarded(
+        self, encode: Callable[[], None], guard: Guard, alone: bool = False
+    ) -> list[Clause]:
+        """The clauses that some encoding makes, each with the guard.
+
+        If `alone`, they are no part of the constraint in hand, whose guard they will not get.
+        """
+        outer, outer_guard = self.clauses, self.guard
+        self.clauses, self.guard = [], guard if alone else (*outer_guard, *guard)
         self.written += len(outer)
         encode()
         self.written -= len(outer)
-        clauses, self.clauses, self._guard = self.clauses, outer, ()
+        clauses, self.clauses, self.guard = self.clauses, outer, outer_guard
         return [[*guard, *clause] for clause in clauses] if guard else clauses
 
     def at_most_one(self, literals: Sequence[int]) -> None:

@@ -1,188 +1,179 @@
-"""Regions of given sizes. Each seed gets variables only for the cells that it can reach."""
+"""The methods for every rule on regions."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
-from itertools import combinations
+from itertools import product
 
-from pzlc.compiler.encodings import connected
+from pzlc.compiler.board.search import steps_from
+from pzlc.compiler.encodings import reach, seeded
+from pzlc.compiler.encodings.cover import Cover, Plan
+from pzlc.compiler.encodings.cuts import Cutter
 from pzlc.compiler.encodings.formula import Encoding, Formula
-from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.encodings.unseeded import settle_unseeded
-from pzlc.compiler.ground.graphs import Connected
 from pzlc.compiler.ground.partitions import Division, Islands
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.ground.regions import Divided, EachRegion, Extent, Partition, Region, ShapeTest
+from pzlc.compiler.logic.comparisons import within
+from pzlc.compiler.logic.constraints import Constraint
+from pzlc.compiler.logic.literals import FALSE, Lit
+from pzlc.compiler.logic.unknowns import Number, Sum, count
 
-# Layers propagate far better than cuts, while a region's size times its reach stays below this.
-_LAYERS_UP_TO = 100_000
-Members = dict[int, int]
-Distances = dict[int, int]
-Tie = Callable[[Formula, Network, Members, Distances, int], None]
+# A size that may not be demanded at all gets variables of its own only up to this.
+_SMALL_EXTENT = 8
+_LARGE_EXTENT = 40
 
 
-def layers(formula: Formula, network: Network, own: Members, steps: Distances, size: int) -> None:
-    """A member within t steps of the seed has a neighbour within t-1. On a grid, t goes in twos.
-
-    For a region of size s: up to s³/3 variables, and twice as many clauses.
-    """
-    formula.reserve(len(own) * size // 2, "use --regions lazy or doubletree")
-    within: dict[int, list[int]] = {}
-    for vertex, least in steps.items():
-        count = (size - 1 - least) // 2
-        within[vertex] = [*formula.variables(count), own[vertex]] if least else [TRUE] * size
-    for vertex, least in steps.items():
-        if least:
-            near = [
-                (within[v], least - 1 - steps[v]) for v, _ in network.around[vertex] if v in own
+def _cover(plan: Plan, formula: Formula, partition: Partition) -> Cover | None:
+    """The rules that every region of a partition must keep outright are encoded once, together."""
+    shared = formula.circuit.shared
+    if (Cover, partition) not in shared:
+        outright = formula.unconditional
+        rules = [
+            each for each in outright if type(each) is EachRegion and each.partition is partition
+        ]
+        cover = shared[Cover, partition] = Cover(formula, partition, rules) if rules else None
+        if cover:
+            extents = [
+                each
+                for each in outright
+                if type(each) is Extent
+                and each.region.partition is partition
+                and not each.region.starts[1:]
             ]
-            for layer, literal in enumerate(within[vertex]):
-                nearer = [theirs[at] for theirs, lag in near if (at := layer + lag // 2) >= 0]
-                formula.clauses.append([-literal, *nearer])
-            formula.clauses += zip([-each for each in within[vertex]], within[vertex][1:])
+            made = formula.guarded(partial(cover.encode, plan, extents), (), alone=True)
+            formula.circuit.clauses += made
+    found: Cover | None = shared[Cover, partition]
+    return found
 
 
-def _by_connection(
-    method: Encoding, formula: Formula, network: Network, own: Members, steps: Distances, size: int
-) -> None:
-    method(formula, network.connection_of(own))
+def _each(plan: Plan, formula: Formula, rule: EachRegion) -> None:
+    cover = _cover(plan, formula, rule.partition)
+    if not (cover and rule in cover.rules):
+        Cover(formula, rule.partition, [rule]).encode(plan, ())
 
 
-def _auto(formula: Formula, network: Network, own: Members, steps: Distances, size: int) -> None:
-    if size * len(own) <= _LAYERS_UP_TO:
-        layers(formula, network, own, steps, size)
+def _options(plan: Plan, formula: Formula, region: Region) -> list[tuple[Lit, list[int]]] | None:
+    """All that a region can be, if that has been listed."""
+    cover, start = _cover(plan, formula, region.partition), region.starts[0]
+    if region.starts[1:] or not cover or not cover.listed >> start & 1:
+        return None
+    return [
+        (-region.partition.members[start], []),
+        *[(a, [*b]) for a, b in cover.placements[start]],
+    ]
+
+
+def _extent(plan: Plan, formula: Formula, rule: Extent) -> None:
+    region, low, high = rule.region, rule.low, rule.high
+    partition, is_bounded = region.partition, rule.high < len(region.partition.members)
+    size = high if is_bounded else low
+    if (options := _options(plan, formula, region)) is not None:
+        formula.clauses.append([literal for literal, cells in options if low <= len(cells) <= high])
+    elif low > high or high < 0:
+        formula.clauses.append(())
+    elif high == 0:
+        formula.clauses += [(-partition.members[start],) for start in region.starts]
+    elif low <= 0 and not is_bounded:
+        return
+    elif not plan.tie or (
+        plan.cuts
+        and (
+            size > _LARGE_EXTENT
+            or (len(formula.guard) > 0 and low != high and not 0 < low <= high <= _LARGE_EXTENT)
+        )
+    ):
+        Cutter.of(formula, partition).extents.append((rule, formula.guard))
+    elif formula.guard and size > _SMALL_EXTENT and low != high:
+        # There may be one of these for each size, so they share the whole region and its counter.
+        circuit = formula.circuit
+        ladder = count([*region.literals.values()])
+        formula.clauses.append((within(circuit, _laddered(formula, ladder), low, high),))
     else:
-        _by_connection(connected.auto, formula, network, own, steps, size)
+        false, ways = formula.circuit.false, partition.ways
+        steps = steps_from(
+            region.starts, lambda u: [v for v, way in ways[u] if way not in false], size - 1
+        )
+        starts = {start: partition.members[start] for start in region.starts}
+        own = reach.grow(plan.tie, formula, partition, steps, starts, size, is_bounded)
+        formula.between([*own.values()], low, high)
 
 
-def _lazy(formula: Formula, rule: Connected) -> None:
-    connected.lazy(formula, rule, "regions")
+def _laddered(formula: Formula, number: Number) -> Number:
+    if isinstance(number, int):
+        return number
+    return Sum(0, (), ((1, number.ladder(formula.circuit, number.bounds()[1])),))
 
 
-def _grow(
-    tie: Tie,
-    formula: Formula,
-    network: Network,
-    seed: int,
-    size: int | None,
-    is_closed: Callable[[int], bool],
-) -> Members:
-    """Literals for the members of a seed's region: connected, and as many as its size."""
-    steps, frontier = {seed: 0}, [seed]
-    for vertex in frontier:
-        if size is None or steps[vertex] + 1 < size:
-            for other, _ in network.around[vertex]:
-                if other not in steps and not is_closed(other):
-                    steps[other] = steps[vertex] + 1
-                    frontier.append(other)
-    own = dict(zip(frontier, [TRUE, *formula.variables(len(frontier) - 1)]))
-    if size is not None:
-        formula.between(list(own.values()), size, size)
-    if len(own) > 1:
-        tie(formula, network, own, steps, min(size or len(own), len(own)))
-    formula.reserve(0)
-    return own
+def _shape_test(plan: Plan, formula: Formula, rule: ShapeTest) -> None:
+    listed = [_options(plan, formula, region) for region in rule.regions]
+    if None not in listed:
+        first, *others = [
+            _by_key(formula, rule, region, options or [])
+            for region, options in zip(rule.regions, listed)
+        ]
+        if not others:
+            formula.clauses.append(
+                [each for key, each in first.items() if bool(key) == rule.wanted]
+            )
+        for second, (key, literal) in product(others, first.items()):
+            theirs = second.get(key, FALSE)
+            formula.clauses.append((-literal, theirs if rule.wanted else -theirs))
+    elif plan.cuts or not plan.tie:
+        cutters = [Cutter.of(formula, region.partition) for region in rule.regions]
+        cutters[0].tests.append((rule, formula.guard))
+    else:
+        literal = rule.spelled()
+        formula.clauses.append((literal if rule.wanted else -literal,))
 
 
-def _islands(tie: Tie, formula: Formula, rule: Islands) -> None:
-    members = formula.fold(rule.vertices)
-    network = Network(rule.graph, [TRUE] * len(rule.graph.edges))
-    # A cell that is a seed, or lies beside one, can belong to no other.
-    claims: dict[int, set[int]] = {}
-    for seed in rule.seeds:
-        for vertex in (seed, *[other for other, _ in network.around[seed]]):
-            claims.setdefault(vertex, set()).add(seed)
-    owners: list[list[int]] = [[] for _ in members]
-
-    def is_closed(seed: int, vertex: int) -> bool:
-        return members[vertex] == FALSE or (vertex in claims and claims[vertex] != {seed})
-
-    for seed, size in rule.seeds.items():
-        own = _grow(tie, formula, network, seed, size, partial(is_closed, seed))
-        for vertex, literal in own.items():
-            owners[vertex].append(literal)
-            formula.clauses += [
-                (-literal, -members[other], own.get(other, FALSE))
-                for other, _ in network.around[vertex]
-            ]
-    for member, literals in zip(members, owners):
-        formula.between([-member, *literals], 1, 1)
+def _by_key(
+    formula: Formula, rule: ShapeTest, region: Region, options: list[tuple[Lit, list[int]]]
+) -> dict[object, Lit]:
+    """For each key of a test, a literal for "the region has a shape with this key"."""
+    circuit, points = formula.circuit, region.partition.graph.points
+    if (rule.key, id(region)) not in circuit.shared:
+        keys: dict[Lit, object] = circuit.shared.setdefault((rule.key, region.partition), {})
+        literals: dict[object, list[Lit]] = {}
+        for literal, vertices in options:
+            if literal not in keys:
+                keys[literal] = rule.key([points[vertex] for vertex in vertices])
+            literals.setdefault(keys[literal], []).append(literal)
+        gates = {key: circuit.any_of(each) for key, each in literals.items()}
+        circuit.shared[rule.key, id(region)] = gates, region
+    found: dict[object, Lit] = circuit.shared[rule.key, id(region)][0]
+    return found
 
 
-def _division(tie: Tie, formula: Formula, rule: Division) -> None:
-    # Even a false edge is kept, as regions can touch across it.
-    network = Network(rule.graph, [TRUE] * len(rule.edges))
-    network.edges = formula.fold(rule.edges)
-    seeds = rule.seeds
-    regions: dict[int, Members] = {}
-    owners: list[dict[int, list[int]]] = [{} for _ in network.around]
-    for seed, size in seeds.items():
-        if rule.unequal and any(v < seed and seeds.get(v) == size for v, _ in network.around[seed]):
-            continue  # It shares the region of the equal seed beside it.
-        closed = partial(_has_other_size, seeds, size)
-        own = regions[seed] = _grow(tie, formula, network, seed, size, closed)
-        for vertex, literal in own.items():
-            owners[vertex].setdefault(size, []).append(literal)
-            for other, edge in network.around[vertex]:
-                joined, theirs = network.edges[edge], own.get(other, FALSE)
-                formula.clauses.append((-literal, -joined, theirs))
-                if vertex < other:
-                    formula.clauses.append((-literal, -theirs, joined))
-    for a, own in regions.items():
-        formula.clauses += [(-own[b], regions[b].get(a, FALSE)) for b in own if b in regions]
-    any_of = formula.circuit.any_of
-    sizes = [{size: any_of(each) for size, each in found.items()} for found in owners]
-    for seed, size in seeds.items():
-        formula.clauses.append((sizes[seed].get(size, FALSE),))
-        sizes[seed] = {size: TRUE}
-    for found in sizes:
-        formula.at_most_one(list(found.values()))
-    for (u, v), joined in zip(network.ends, network.edges):
-        for size in sorted(sizes[u].keys() | sizes[v].keys()):
-            a, b = sizes[u].get(size, FALSE), sizes[v].get(size, FALSE)
-            formula.clauses += [(-joined, -a, b), (-joined, a, -b)]
-            if rule.unequal:
-                formula.clauses.append((-a, -b, joined))
-    _no_loose_walls(formula, network)
-    settle_unseeded(
-        formula, network, sizes, rule.unequal, tie in _EAGER or formula.choices.complete
-    )
-
-
-def _has_other_size(seeds: Mapping[int, int], size: int, vertex: int) -> bool:
-    return seeds.get(vertex, size) != size
-
-
-def _no_loose_walls(formula: Formula, network: Network) -> None:
-    """Round any four cells, three joins make the fourth."""
-    for vertex, around in enumerate(network.around):
-        for (a, first), (b, second) in combinations([e for e in around if e[0] > vertex], 2):
-            beyond = dict(network.around[b])
-            for far, third in network.around[a]:
-                if far != vertex and far in beyond:
-                    ring = [network.edges[edge] for edge in (first, second, third, beyond[far])]
-                    formula.clauses += [
-                        [each if at == wall else -each for at, each in enumerate(ring)]
-                        for wall in range(4)
-                    ]
-
-
-def _regions(tie: Tie, formula: Formula, rule: Islands | Division) -> None:
-    if tie is _LAZY:
+def _regions(plan: Plan, formula: Formula, rule: Constraint) -> None:
+    if not plan.tie:
         formula.allow_lazy("regions")
-    if isinstance(rule, Islands):
-        _islands(tie, formula, rule)
-    else:
-        _division(tie, formula, rule)
+    plan = plan._replace(cuts=plan.cuts and not formula.choices.complete)
+    tie = plan.tie or reach.by_cuts
+    match rule:
+        case Islands():
+            seeded.islands(tie, formula, rule)
+        case Division():
+            seeded.division(tie, formula, rule)
+        case Divided(partition):
+            cover = _cover(plan, formula, partition)
+            if not (cover and cover.is_whole):
+                edges = partition.edges or ()
+                seeded.division(tie, formula, Division(partition.graph, edges, {}, False))
+        case EachRegion():
+            _each(plan, formula, rule)
+        case Extent():
+            _extent(plan, formula, rule)
+        case ShapeTest():
+            _shape_test(plan, formula, rule)
 
-
-_LAZY: Tie = partial(_by_connection, _lazy)
-_DOUBLETREE: Tie = partial(_by_connection, connected.doubletree)
-_EAGER = (layers, _DOUBLETREE)
 
 METHODS: Mapping[str, Encoding] = {
-    "auto": partial(_regions, _auto),
-    "layers": partial(_regions, layers),
-    "doubletree": partial(_regions, _DOUBLETREE),
-    "lazy": partial(_regions, _LAZY),
+    name: partial(_regions, plan)
+    for name, plan in {
+        "auto": Plan(lists=True, insists=False, tie=reach.best, cuts=True),
+        "shapes": Plan(lists=True, insists=True, tie=reach.layers, cuts=False),
+        "layers": Plan(lists=False, insists=False, tie=reach.layers, cuts=False),
+        "doubletree": Plan(lists=False, insists=False, tie=reach.by_trees, cuts=False),
+        "lazy": Plan(lists=False, insists=False, tie=None, cuts=True),
+    }.items()
 }

@@ -360,6 +360,10 @@ class ValueWriter:
         """Lines written meanwhile are run for each item that meets the loop's condition."""
         source = self.source
         items = source.atom(self.value(node.source))
+        if node.member is not None:
+            items = source.assign(
+                f"{items}.items() if type({items}) is dict else {items}.candidates()"
+            )
         parts = [self.survey.of(each) for each in (node.condition, node.body) if each is not None]
         weight = 1 + min(sum(part.size for part in parts), 400) // _NODES_A_STEP
         source.span = node.span
@@ -376,7 +380,6 @@ class ValueWriter:
         if node.member is not None:
             member = self.locals[node.member] = source.variable()
             target = f"({item}), {member}"
-            stream = f"({items}.items() if type({items}) is dict else {items}.candidates())"
         elif node.counter is not None:
             counter = self.locals[node.counter] = source.variable()
             target, stream = f"{counter}, ({item})", f"enumerate({items}, 1)"

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from pzlc.compiler.board.marks import Mark
+from pzlc.compiler.board.marks import Mark, alike, border_of
 from pzlc.compiler.board.places import describe
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.grounding import declare
@@ -104,6 +104,8 @@ def _answer(instance: Instance, state: Context) -> tuple[list[Mark], list[str]]:
             continue
         value = plain_value(unknown, state)
         drawn = unknown_marks(value, instance.board, sets) if isinstance(value, dict) else None
+        if unknown.divides:
+            drawn = [*map(border_of, alike(value.items()))]
         sets += _is_set_of("cell", unknown)
         if drawn is None:
             remarks.append(f"{unknown.name} = {_spelled(value)}")

@@ -1,0 +1,188 @@
+"""Rules on every region of a partition, as a cover of its cells.
+
+Each region is found through an anchor: the first of its cells in some order. An anchor with few
+possible regions has a variable for each (listed shapes). Any other has one region of unknown cells
+(bounded reach), or is left to lazy cuts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+from pzlc.compiler.board.search import steps_from
+from pzlc.compiler.encodings.cuts import Cutter
+from pzlc.compiler.encodings.formula import Formula
+from pzlc.compiler.encodings.listing import Lister, TooMany
+from pzlc.compiler.encodings.reach import Tie, grow
+from pzlc.compiler.encodings.traits import Quota, Traits, bits, mask_of, traits_of
+from pzlc.compiler.ground.regions import CellSet, EachRegion, Extent, Partition
+from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
+
+# The steps that listing may take: for one anchor, in vain over all anchors, and for known shapes.
+_STEPS_AN_ANCHOR = 2_000
+_STEPS_IN_VAIN = 60_000
+_STEPS_BY_SHAPE = 2_000_000
+_LOCAL_CELLS = 9
+
+
+class Plan(NamedTuple):
+    """A method: whether it `lists` regions, and `insists` on it; how it ties a region of unknown
+    cells, if it has such; and whether it `cuts` where no few cells anchor all regions."""
+
+    lists: bool
+    insists: bool
+    tie: Tie | None
+    cuts: bool
+
+
+class Cover:
+    """`listed` are the anchors whose regions are all among `placements`, by vertex."""
+
+    def __init__(self, formula: Formula, partition: Partition, rules: Sequence[EachRegion]) -> None:
+        self.formula, self.partition, self.rules = formula, partition, rules
+        self.placements: list[list[tuple[Lit, Sequence[int]]]] = [[] for _ in partition.members]
+        self.listed = 0
+        # Whether every region has a placement or variables of its own.
+        self.is_whole = False
+        self._owners: list[list[Lit]] = [[] for _ in partition.members]
+
+    def encode(self, plan: Plan, extents: Iterable[Extent]) -> None:
+        formula, partition = self.formula, self.partition
+        traits = traits_of(formula.circuit, partition, self.rules)
+        own = list(traits.quotas)
+        traits.quotas += [
+            Quota(1 << rule.region.starts[0], traits.everything, rule.low, rule.high)
+            for rule in extents
+        ]
+        lister = Lister(formula.circuit, partition, traits)
+        anchors = (lister.marked.counted if lister.marked else traits.everything) & lister.members
+        if plan.lists:
+            self._list(lister, anchors, plan.insists)
+        left = anchors & ~self.listed
+        if not left:
+            self.listed = traits.everything
+        elif plan.tie and (lister.marked or not plan.cuts):
+            self._reach(lister, left, plan.tie)
+        else:
+            self._cut(traits, [each for each in own if not each.needs & self.listed], plan)
+            left = -1
+        self.is_whole = left != -1
+        for vertex in bits(traits.everything if self.is_whole else self.listed):
+            owners = [*[literal for literal, _ in self.placements[vertex]], *self._owners[vertex]]
+            formula.clauses.append([-partition.members[vertex], *owners])
+
+    def _list(self, lister: Lister, anchors: int, insists: bool) -> None:
+        most = self.formula.circuit.limits.clauses
+        lister.left = most if insists else _STEPS_BY_SHAPE
+        with suppress(TooMany):
+            if (regions := lister.by_shape()) is not None:
+                self._place(regions)
+                self.listed = anchors
+                return
+        # Those that the data speaks of come first: they are the likeliest to have few regions.
+        waiting = [*bits(anchors & lister.telling), *bits(anchors & ~lister.telling)]
+        spare, failed = _STEPS_IN_VAIN, []
+        for anchor in waiting:
+            lister.left = most if insists else _STEPS_AN_ANCHOR
+            try:
+                self._place(lister.grown(anchor, self.listed))
+                self.listed |= 1 << anchor
+            except TooMany:
+                if insists:
+                    self.formula.reserve(
+                        most + 1, "too many shapes keep this rule: use --regions auto"
+                    )
+                failed.append(anchor)
+                spare -= _STEPS_AN_ANCHOR
+                if spare < 0 and not lister.telling >> anchor & 1:
+                    break
+
+    def _place(self, regions: Sequence[int]) -> None:
+        """A variable for each region that the rules do not refuse at once."""
+        formula, partition, circuit = self.formula, self.partition, self.formula.circuit
+        members, ways = partition.members, partition.ways
+        formula.reserve(sum(3 * region.bit_count() for region in regions), "use --regions lazy")
+        for region in regions:
+            vertices, placed = [*bits(region)], formula.variable()
+            cells = partition.known(vertices)
+            for rule in self.rules:
+                if -placed not in circuit.true:
+                    rule.demand((-placed,), cells)
+            if -placed not in circuit.true:
+                needed = {way if region >> v & 1 else -way for u in vertices for v, way in ways[u]}
+                needed.add(members[vertices[0]])
+                formula.clauses += [(-placed, each) for each in needed if each != TRUE]
+                for vertex in vertices:
+                    self.placements[vertex].append((placed, vertices))
+            circuit.meter.spend(len(vertices))
+
+    def _reach(self, lister: Lister, anchors: int, tie: Tie) -> None:
+        formula, partition, banned = self.formula, self.partition, self.listed
+        points = partition.graph.points
+        # The smallest first, so that the largest have the fewest anchors to share a region with.
+        sizes = {anchor: lister.reach(anchor, banned)[1] for anchor in bits(anchors)}
+        formula.reserve(
+            sum(size * min(size * size, len(points)) for size in sizes.values()) // 8,
+            "use --regions lazy with `pzlc run`",
+        )
+        for anchor in sorted(sizes, key=sizes.__getitem__):
+            steps, most = lister.reach(anchor, banned)
+            banned |= 1 << anchor
+            if most:
+                leads = formula.variable()
+                own = grow(tie, formula, partition, steps, {anchor: leads}, most)
+                literals = {points[v]: TRUE if v == anchor else own[v] for v in sorted(own)}
+                region = CellSet(
+                    partition.graph.numbers, literals, most if most < len(own) else len(own)
+                )
+                for rule in self.rules:
+                    rule.demand((-leads,), region)
+                for vertex, literal in own.items():
+                    self._owners[vertex].append(literal)
+        for owners in self._owners:
+            formula.at_most_one(owners)
+
+    def _cut(self, traits: Traits, quotas: Sequence[Quota], plan: Plan) -> None:
+        """Cuts see to everything. What concerns a few neighbours, or a size, is said too."""
+        formula, partition = self.formula, self.partition
+        for quota in [*quotas, *(_square_corners(partition) if traits.is_rectangle else ())]:
+            self._state_local(quota)
+            if plan.tie and quota.counted == traits.everything and quota.needs.bit_count() == 1:
+                start = partition.graph.points[next(bits(quota.needs))]
+                region = partition.holding(formula.circuit, [start])
+                if literal := region.get(start) != FALSE and region[start]:
+                    extent = Extent(region, quota.low, quota.high)  # type: ignore[arg-type]
+                    formula.circuit.constraints.append((extent, (*formula.guard, -literal)))
+        entry: tuple[Sequence[EachRegion], Sequence[Quota], int, set[int], Guard]
+        entry = self.rules, quotas, self.listed, set(), formula.guard
+        Cutter.of(formula, partition).rules.append(entry)
+
+    def _state_local(self, quota: Quota) -> None:
+        needs, counted, low, high = quota
+        if not needs or (needs | counted).bit_count() > _LOCAL_CELLS:
+            return
+        formula, ways = self.formula, self.partition.ways
+        first = next(bits(needs))
+        held = steps_from([first], lambda u: [v for v, _ in ways[u] if needs >> v & 1])
+        entries = {v: way for u in held for v, way in ways[u]}
+        if len(held) == needs.bit_count() and all(v in entries for v in bits(counted & ~needs)):
+            inner = [way for u in held for v, way in ways[u] if v in held]
+            guard = tuple({-each for each in (self.partition.members[first], *inner)})
+            literals = [TRUE if v in held else entries[v] for v in bits(counted)]
+            formula.clauses += formula.guarded(partial(formula.between, literals, low, high), guard)
+
+
+def _square_corners(partition: Partition) -> list[Quota]:
+    """A connected set is a rectangle just if it never has exactly three cells of a 2x2 block."""
+    numbers, quotas = partition.graph.numbers, []
+    for row, column in partition.graph.points:
+        for down, right in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
+            three = [(row, column), (row + down, column), (row, column + right)]
+            if all(point in numbers for point in three):
+                fourth = numbers.get((row + down, column + right))
+                counted = 0 if fourth is None else 1 << fourth
+                quotas.append(Quota(mask_of(numbers[point] for point in three), counted, 1, 1))
+    return quotas

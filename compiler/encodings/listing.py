@@ -1,0 +1,305 @@
+"""Lists the regions that a rule's traits allow, where there are few enough."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import product
+
+from pzlc.compiler.board.grid import ORTHOGONAL
+from pzlc.compiler.board.search import components, steps_from
+from pzlc.compiler.board.shapes import MOTIONS
+from pzlc.compiler.encodings.traits import Quota, Traits, bits, mask_of
+from pzlc.compiler.ground.regions import Partition
+from pzlc.compiler.logic.circuit import Circuit
+
+_CHECK_EVERY = 4096
+
+
+class TooMany(Exception):
+    """The search has used up its steps."""
+
+
+class Lister:
+    """`left` is the number of steps that a search may still take."""
+
+    def __init__(self, circuit: Circuit, partition: Partition, traits: Traits) -> None:
+        self.deadline, self.traits, self.graph = circuit.deadline, traits, partition.graph
+        self.left = 0
+        false = circuit.false
+        self.members = mask_of(v for v, each in enumerate(partition.members) if each not in false)
+        self.near = [[v for v, way in ways if way not in false] for ways in partition.ways]
+        self.around = [mask_of(near) & self.members for near in self.near]
+        # What a region takes along with a vertex, since nothing can part the two.
+        self.tied = [
+            mask_of(v for v, way in ways if way in circuit.true) for ways in partition.ways
+        ]
+        self.always = [quota for quota in traits.quotas if not quota.needs]
+        self.waking: dict[int, list[Quota]] = {}
+        for quota in traits.quotas:
+            for vertex in bits(quota.needs):
+                self.waking.setdefault(vertex, []).append(quota)
+        self.telling = mask_of(self.waking)
+
+    def _step(self) -> None:
+        self.left -= 1
+        if self.left < 0:
+            raise TooMany
+        if not self.left % _CHECK_EVERY:
+            self.deadline.check()
+
+    def verdict(self, region: int) -> bool | None:
+        """Whether it meets every quota; None if no larger region that holds it could, either."""
+        is_enough = True
+        for quotas in (self.always, *map(self.waking.__getitem__, bits(region & self.telling))):
+            for needs, counted, low, high in quotas:
+                if needs & region == needs:
+                    held = (counted & region).bit_count()
+                    if held > high or not counted or low > high:
+                        return None
+                    is_enough = is_enough and held >= low
+        return is_enough
+
+    @cached_property
+    def marked(self) -> Quota | None:
+        """The quota, if there is one, that gives every region one of some few vertices."""
+        quotas = [
+            each for each in self.always if each.low and each.counted != self.traits.everything
+        ]
+        return min(quotas, key=lambda each: each.counted.bit_count(), default=None)
+
+    def _largest(self, held: int) -> int:
+        quotas = [*self.always, *[each for v in bits(held) for each in self.waking.get(v, ())]]
+        sizes = [
+            high if counted and low <= high else 0
+            for needs, counted, low, high in quotas
+            if needs & held == needs and counted in (0, self.traits.everything)
+        ]
+        return min([len(self.near), *sizes])
+
+    def reach(self, anchor: int, banned: int) -> tuple[dict[int, int], int]:
+        """The steps to each vertex that the anchor's region could hold, and its largest size."""
+        marked, most = self.marked, self._largest(1 << anchor)
+        marks = marked.counted if marked and marked.counted >> anchor & 1 else 0
+
+        def spread(start: int, size: int, closed: int, dead_ends: int = 0) -> dict[int, int]:
+            def onward(u: int) -> list[int]:
+                near = () if u != start and dead_ends >> u & 1 else self.near[u]
+                return [v for v in near if not closed >> v & 1]
+
+            return steps_from([start], onward, size - 1)
+
+        if marked and marks and marked.high == 1:
+            banned |= marks
+        if not (marked and marks and marked.low == marked.high == 2):
+            return spread(anchor, most, banned), most
+        # It has one partner among the marks, and each of those may bound its size.
+        steps, possible, largest = spread(anchor, most, banned, marks), 1 << anchor, 0
+        for partner in bits(marks & mask_of(steps) & ~(1 << anchor)):
+            pair = 1 << anchor | 1 << partner
+            if steps[partner] < (size := self._largest(pair)):
+                own, theirs = (spread(v, size, (banned | marks) & ~pair) for v in (anchor, partner))
+                apart = steps[partner]
+                possible |= mask_of(
+                    v for v in own if apart + own[v] + theirs.get(v, 2 * size) < 2 * size - 1
+                )
+                largest = max(largest, size)
+        return spread(anchor, largest, ~possible), largest
+
+    def grown(self, anchor: int, banned: int) -> list[int]:
+        """Each region that holds the anchor and nothing banned (Redelmeier's method)."""
+        found: list[int] = []
+        most = self._largest(1 << anchor)
+        if self.marked:
+            steps, most = self.reach(anchor, banned)
+            banned = ~mask_of(steps)
+        self._grow(anchor, banned, most, lambda vertex: 1 << vertex, found)
+        return found
+
+    def _grow(
+        self,
+        first: int,
+        banned: int,
+        most: int,
+        taken: Callable[[int], int],
+        found: list[int],
+        ground: int = -1,
+    ) -> None:
+        """`taken` gives all that a region gains with a vertex, or 0 if it cannot have that one.
+
+        It grows only by vertices of the `ground`.
+        """
+        everything, around, waking, tied = (
+            self.traits.everything,
+            self.around,
+            self.waking,
+            self.tied,
+        )
+        sizes = [each for each in self.always if each.counted == everything]
+        others = tuple([each for each in self.always if each.counted != everything])
+        least = max([1, *[each.low for each in sizes]])
+        # A region, the vertices that may come next, those passed over, and what it has to meet.
+        waiting = [
+            (0, 1 << first, banned, least, min([most, *[each.high for each in sizes]]), others, 0)
+        ]
+        while waiting:
+            self._step()
+            region, offered, banned, low, high, quotas, owed = waiting.pop()
+            choice = offered & owed or offered
+            vertex = (choice & -choice).bit_length() - 1
+            offered ^= 1 << vertex
+            gained = taken(vertex)
+            if offered and not owed >> vertex & 1:
+                waiting.append((region, offered, banned | 1 << vertex, low, high, quotas, owed))
+            if not gained:
+                continue
+            region |= gained
+            for added in bits(gained) if gained != 1 << vertex else (vertex,):
+                owed |= tied[added]
+                for quota in waking.get(added, ()):
+                    if quota[0] & region == quota[0]:
+                        if quota[1] == everything:
+                            low, high = max(low, quota[2]), min(high, quota[3])
+                        else:
+                            quotas += (quota,)
+            size, is_enough = region.bit_count(), True
+            if size > high or low > high or owed & banned:
+                continue
+            for _, counted, fewest, highest in quotas:
+                held = (counted & region).bit_count()
+                if held > highest:
+                    break
+                if held < fewest:
+                    is_enough = False
+                    if fewest - held > high - size or (counted & ~banned).bit_count() < fewest:
+                        break
+            else:
+                if is_enough and size >= low and owed & region == owed:
+                    found.append(region)
+                offered |= around[vertex] & ground & ~region & ~banned
+                if offered and size < high:
+                    waiting.append((region, offered, banned, low, high, quotas, owed))
+
+    def by_shape(self) -> list[int] | None:
+        """Every region, if the traits say what shapes there can be."""
+        traits = self.traits
+        if traits.pieces is not None:
+            return [*self._placed()]
+        if traits.is_rectangle:
+            return [*self._rectangles()]
+        return self._twinned(*traits.twins) if traits.twins else None
+
+    def _bit(self, row: int, column: int) -> int:
+        vertex = self.graph.numbers.get((row, column))
+        return 0 if vertex is None else 1 << vertex & self.members
+
+    def _rectangles(self) -> Iterator[int]:
+        for top, left in self.graph.points:
+            strips: list[int] = []  # The rectangles of each width, as tall as they are so far.
+            widest, row = len(self.near), top
+            while widest:
+                line = 0
+                for across in range(widest):
+                    self._step()
+                    bit = self._bit(row, left + across)
+                    line |= bit
+                    strips[across : across + 1] = [line | (strips[across] if row > top else 0)]
+                    verdict = self.verdict(strips[across]) if bit else None
+                    if verdict is None:
+                        widest = across
+                        break
+                    if verdict:
+                        yield strips[across]
+                row += 1
+
+    def _placed(self) -> Iterator[int]:
+        """Shapes that begin alike are laid together, so that a bad beginning ends them all."""
+        tree: Branch = {}
+        for shape in self.traits.pieces or ():
+            own = set(shape)
+            order = steps_from(
+                shape[:1],
+                lambda at, own=own: own.intersection(_beside(at)),  # type: ignore[misc]
+            )
+            if len(order) == len(own):
+                branch = tree
+                for row, column in sorted(order, key=lambda at: (order[at], at)):
+                    branch = branch.setdefault((row - shape[0][0], column - shape[0][1]), {})
+                branch[None] = {}
+        for top, left in self.graph.points:
+            waiting = [(tree, 0)]
+            while waiting:
+                branch, region = waiting.pop()
+                for step, onward in branch.items():
+                    if step is not None and (bit := self._bit(top + step[0], left + step[1])):
+                        self._step()
+                        ends = None in onward
+                        verdict = (
+                            self.verdict(region | bit) if ends or bit & self.relevant else False
+                        )
+                        if verdict and ends:
+                            yield region | bit
+                        if verdict is not None:
+                            waiting.append((onward, region | bit))
+
+    @cached_property
+    def relevant(self) -> int:
+        """The vertices whose coming into a region is likely to break a quota."""
+        found = self.telling
+        for quota in self.traits.quotas:
+            found |= quota.counted if quota.counted != self.traits.everything else 0
+        return found
+
+    def _twinned(self, first: int, second: int) -> list[int]:
+        """For each motion that could lay one half against the other, both halves grow at once."""
+        points = self.graph.points
+        halves = components(
+            len(points), [(u, v) for u, v in self.graph.edges if first >> u & first >> v & 1]
+        )
+        found: list[int] = []
+        tried: dict[tuple[int, int, int], list[tuple[int, int]]] = {}
+        for a in bits(first & self.members):
+            for b, other, turn in product(
+                bits(self.around[a] & second), halves[a], range(len(MOTIONS))
+            ):
+                row, column = MOTIONS[turn](*points[other])
+                down, right = points[b][0] - row, points[b][1] - column
+                row, column = MOTIONS[turn](*points[a])
+                if self._bit(row + down, column + right) & second:
+                    tried.setdefault((turn, down, right), []).append((a, other))
+            self.deadline.check()
+        for (turn, down, right), contacts in tried.items():
+            gains: dict[int, int] = {}
+
+            def taken(
+                vertex: int,
+                gains: dict[int, int] = gains,
+                move: Sequence[int] = (turn, down, right),
+            ) -> int:
+                if vertex not in gains:
+                    row, column = MOTIONS[move[0]](*points[vertex])
+                    twin = self._bit(row + move[1], column + move[2]) & second
+                    gains[vertex] = twin and twin | 1 << vertex
+                return gains[vertex]
+
+            banned = ~first
+            for start in dict.fromkeys(a for a, _ in contacts):
+                reach = steps_from(
+                    [start], lambda u: [v for v in self.near[u] if first >> v & 1 and taken(v)]
+                )
+                pairs = [
+                    1 << a | 1 << other for a, other in contacts if a in reach and other in reach
+                ]
+                if pairs:
+                    grown: list[int] = []
+                    self._grow(start, banned & ~second, len(points), taken, grown, first)
+                    found += [each for each in grown if any(each & pair == pair for pair in pairs)]
+                    banned |= 1 << start
+        return [*dict.fromkeys(found)]
+
+
+Branch = dict[tuple[int, int] | None, "Branch"]
+
+
+def _beside(at: tuple[int, int]) -> list[tuple[int, int]]:
+    return [(at[0] + down, at[1] + right) for down, right in ORTHOGONAL]
