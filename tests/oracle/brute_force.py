@@ -13,8 +13,8 @@ _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 class Verdict:
     """pzlc may refuse a model if some assignment reaches an operation that has no value.
 
-    It must, if that assignment keeps every other demand. Here that is claimed only where the
-    operation is in a rule that is a single comparison, and so plainly one demand.
+    The assignment must keep the other rules, unless every one reaches it. A rule may hold several
+    demands, so a refusal is insisted on only where the operation is in a rule of one comparison.
     """
 
     solutions: list = field(default_factory=list)
@@ -25,6 +25,7 @@ class Verdict:
 class _Judge:
     def __init__(self, model):
         self.model, self.verdict = model, Verdict()
+        self.is_always_stuck = True
 
     def rules(self, keyword):
         """Each with the `let`s that it needs, which are evaluated even where it would not ask."""
@@ -42,7 +43,8 @@ class _Judge:
                 kept &= [interpreter.value(node, {}, 0) for node in rule][-1]
             except NoValue:
                 stuck.append(rule[-1])
-        self.verdict.may_refuse |= bool(stuck)
+        self.is_always_stuck &= bool(stuck)
+        self.verdict.may_refuse |= bool(stuck) and (kept or self.model.is_plan)
         if kept and len(stuck) == 1 and _is_comparison(stuck[0]) and not self.model.is_plan:
             self.verdict.must_refuse = True
         return kept and not stuck
@@ -57,6 +59,7 @@ def solve(model):
     judge = _Judge(model)
     rules = judge.rules("rule")
     judge.verdict.solutions = [each for each in model.assignments() if judge.keeps(rules, each)]
+    judge.verdict.may_refuse |= judge.is_always_stuck
     return judge.verdict
 
 

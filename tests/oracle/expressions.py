@@ -19,6 +19,10 @@ class Form(NamedTuple):
     def holes(self):
         return [hole[1] for hole in _HOLE.finditer(self.text)]
 
+    @property
+    def can_be_unknown(self):
+        return any(not hole[2] for hole in _HOLE.finditer(self.text))
+
 
 @cache
 def form_of(written, is_unknown=False, ahead=False):

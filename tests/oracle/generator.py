@@ -1,5 +1,6 @@
 """Random models. Each seed has one form of the library at its heart, and they take turns."""
 
+from contextlib import suppress
 from random import Random
 
 from oracle.expressions import Expressions, Form, Scope, form_of
@@ -13,7 +14,8 @@ LIBRARY = [form_of(each) for each in FORMS]
 HEARTS = [form for form in LIBRARY if form.holes or form.kind not in ("number", "size", "truth")]
 _MOST_ASSIGNMENTS = 260
 _MOST_PLAN_ASSIGNMENTS = 18
-_PLAN_ODDS = 0.15
+_PLAN_ODDS = 0.1
+_TRIES = 3
 _LOCALS = ["j", "k", "x", "y"]
 _NAMEABLE = ["number", "number", "truth", "truth", "cell", "numbers", "set"]
 _WRITABLE = ("rule", "truth", "number", "spot", "cell", "text", "cells", "numbers", "truths")
@@ -24,7 +26,13 @@ def heart_of(seed):
 
 
 def random_model(seed):
-    return _Writer(Random(seed), heart_of(seed)).text
+    """Of a few tries, the first in which the heart's value depends on the unknowns."""
+    random, heart = Random(seed), heart_of(seed)
+    for _ in range(_TRIES * (3 if heart.kind == "rule" else 1)):
+        writer = _Writer(random, heart)
+        if writer.is_telling or not heart.can_be_unknown:
+            break
+    return writer.text
 
 
 def _literal(value):
@@ -42,7 +50,8 @@ def _indented(head, lines):
 class _Writer:
     def __init__(self, random, heart):
         self.random = random
-        is_plan = random.random() < _PLAN_ODDS
+        is_plan = random.random() < _PLAN_ODDS and heart.kind != "rule"
+        self.is_telling = is_plan
         self._declare(heart, is_plan)
         for number in range(random.choice([0, 0, 1, 2])):
             random.choice([self._let, self._definition, self._definition])(f"own{number}")
@@ -119,7 +128,7 @@ class _Writer:
             callees = [f"{other}({level}" for other in names[position + 1 :]]
             if not callees or random.random() < 0.3:
                 callees.append(f"{random.choice(names[:1] * 3 + names)}({level} - 1")
-            changed = f"{carried}{joiner}({self.write(kind, scope, 0)})"
+            changed = f"{carried}{joiner}({self.write(kind, scope, -2)})"
             terms = [
                 f"{callee}, {random.choice([carried, changed])})"
                 for callee in random.sample(callees, min(len(callees), 2))
@@ -129,7 +138,8 @@ class _Writer:
             result = f"({joiner.join(terms)}){' % 7' * (kind == 'number')}"
             body = f"{carried} if {level} <= 0 else {result}"
             self.lines.append(f"def {each}({level}, {carried}) = {body}")
-        self._offer(Form(kind, f"{names[0]}({random.choice([1, 2, 2])}, `{kind}`)", True))
+        call = f"{names[0]}({random.choice([1, 2, 2])}, {self.write(kind, Scope(), 0)})"
+        self._offer(Form(kind, call, True))
 
     def _local(self, scope):
         name, kind = self.random.choice(_LOCALS), self.random.choice(_NAMEABLE)
@@ -181,33 +191,35 @@ class _Writer:
 
     def _witnessed(self, kind, text):
         """A demand that some assignment keeps, and that as few others keep as may be."""
+        model, values = Model("\n".join([*self.lines, f"let probe = {text}"])), []
+        for _ in range(min(2 * model.size(), 200 if kind == "rule" else 12)):
+            interpreter = Interpreter(model, [model.any_assignment(self.random)])
+            with suppress(NoValue):
+                values.append(interpreter.value(model.lets["probe"], {}, 0))
+            if len(set(values)) > 1:
+                break
+        self.is_telling = model.is_plan or len(set(values)) > 1
         if kind == "rule":
             return text
-        model = Model("\n".join([*self.lines, f"let probe = {text}"]))
-        for _ in range(5):
-            interpreter = Interpreter(model, [model.any_assignment(self.random)])
-            try:
-                value = interpreter.value(model.lets["probe"], {}, 0)
-            except NoValue:
-                continue
-            if kind == "truth":
-                return text if value else f"not ({text})"
-            return f"size({text}) == 0" if value == () else f"({text}) == {_literal(value)}"
-        return f"({text}) == ({text})"
+        if not values:
+            return f"({text}) == ({text})"
+        if kind == "truth":
+            return text if values[0] else f"not ({text})"
+        return f"size({text}) == 0" if values[0] == () else f"({text}) == {_literal(values[0])}"
 
     def _rules(self, heart):
-        known = heart.kind not in _WRITABLE and not self.expressions.takes_unknown(heart.kind)
-        text = self.expressions.fill(heart, Scope(known=known), self.random.choice([1, 1, 1, 2, 3]))
-        demand = self._witnessed(*self.expressions.raised(heart.kind, text, _WRITABLE))
         extras = [form for form in self.own if form.text.startswith("own")]
         if extras and self.random.random() < 0.8:
-            form = extras[-1]
-            text = self.expressions.fill(form, Scope(), 1)
-            other = self._witnessed(*self.expressions.raised(form.kind, text, _WRITABLE))
-            self.lines.append(other)
-        elif self.random.random() < 0.3:
+            self.lines.append(self._demand_on(extras[-1], Scope(), 1))
+        elif self.random.random() < 0.25:
             self.lines += _indented('rule "a block":', self._block(Scope(), 2))
+        known = heart.kind not in _WRITABLE and not self.expressions.takes_unknown(heart.kind)
+        demand = self._demand_on(heart, Scope(known=known), self.random.choice([1, 1, 1, 2, 3]))
         self.lines += self._buried(demand) if self.random.random() < 0.04 else [demand]
+
+    def _demand_on(self, form, scope, depth):
+        text = self.expressions.fill(form, scope, depth)
+        return self._witnessed(*self.expressions.raised(form.kind, text, _WRITABLE))
 
     def _plan(self):
         random, between = self.random, Scope(ahead=True)

@@ -63,7 +63,7 @@ def test_the_interpreter_reads_next_through_a_name():
     [
         ("n != 0 => 2 / n == 1", False, False),
         ("2 / n == 1", True, True),
-        ("2 / n == 1\nn > 0", True, False),
+        ("2 / n == 1\nn > 0", False, False),
     ],
 )
 def test_the_interpreter_knows_when_a_division_has_no_value(rules, may, must):

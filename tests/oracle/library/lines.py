@@ -162,13 +162,13 @@ def crosses(board, route, cell):
     return len(_ways_out(board, route, cell)) == 4
 
 
-@define("arm", "number: arm(`route`, `cell!`, `compass!`)")
+@define("arm", "number: arm(`steps`, `cell!`, `compass!`)")
 def arm(board, route, cell, way):
     goes_on = undirected(board, route).get(Link.between(cell, cell.moved(way)))
     return 1 + arm(board, route, cell.moved(way), way) if goes_on else 0
 
 
-@define("stretch", "number: stretch(`route`, `cell!`, `compass!`)")
+@define("stretch", "number: stretch(`steps`, `cell!`, `compass!`)")
 def stretch(board, route, cell, way):
     return arm(board, route, cell, way) + arm(board, route, cell, Direction(-way.row, -way.column))
 

@@ -80,6 +80,7 @@ for _name, _function in {"/": operator.floordiv, "%": operator.mod}.items():
         _name,
         f"number: `number` {_name} `size`",
         f"number: `number` {_name} `number`",
+        f"number: 3 {_name} count([`truth`, `truth`])",
         f"truth: all(k != 0 => `number` {_name} k == `number` for k in [`number`])",
         f"truth: any(k == 0 or `number` {_name} k > 0 for k in `numbers`)",
         f"truth: any(k != 0 and `number` {_name} k < 2 for k in `numbers`)",
