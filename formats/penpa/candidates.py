@@ -25,10 +25,19 @@ def candidates(kind: Kind, texts: Sequence[str], numbers: Mapping[str, Any]) -> 
     tokens = Tokens(kind, numbers)
     pieces = [piece for text in texts for piece in re.findall(r"-[0-9]+|[^\W\d]", text)]
     pieces += [piece for text in texts for piece in re.findall("[0-9]+", text)]
-    seen = list(dict.fromkeys([*texts, *pieces]))
+    seen = list(dict.fromkeys([*texts, *pieces, *_names_in(list(numbers.values()))]))
     spellings = [*islice(_spellings(kind, seen), _MOST_TOKENS), *texts]
     values = (tokens[each] for each in spellings if " " not in each and tokens.fits(each))
     return [value for value in dict.fromkeys(values) if value is not None]
+
+
+def _names_in(value: Any) -> Iterator[str]:
+    """The texts in the parameters, which a token may name without showing: a colour's letter."""
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list | tuple):
+        for part in value.values() if isinstance(value, dict) else value:
+            yield from _names_in(part)
 
 
 def _spellings(kind: Kind, seen: list[str]) -> Iterator[str]:

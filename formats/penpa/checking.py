@@ -11,7 +11,7 @@ from pzlc.compiler.board.marks import BoardMark
 from pzlc.formats.penpa import styles
 from pzlc.formats.penpa.drawing import outline_steps
 from pzlc.formats.penpa.elements import Element, Grid, Spot
-from pzlc.formats.penpa.ink import steps_between
+from pzlc.formats.penpa.ink import nearest_name, steps_between
 from pzlc.formats.pictures.scene import Scene, is_centre
 
 _SHADING, _LINES, _EDGES, _WALLS, _NUMBERS, _SYMBOLS = range(6)
@@ -113,7 +113,7 @@ class _Lister:
         colours = {
             m.colour for m in answer if isinstance(m, marks.Fill) and isinstance(m.colour, str)
         }
-        self._has_colours = len(colours - {"white"}) > 1
+        self._surfaces = {c: styles.SURFACES.get(nearest_name(c)) for c in colours - {"white"}}
         names = {m.name for m in (*scene.printed, *answer) if isinstance(m, marks.Symbol)}
         self._has_ships = any(name.startswith("end-") for name in names)
         self._has_borders = any(isinstance(mark, marks.Border) for mark in answer)
@@ -163,11 +163,11 @@ class _Lister:
                 raise Unchecked("Penpa+ cannot check numbered colours")
         elif fill.colour == "white":
             return
-        elif self._has_colours:
-            if fill.colour not in styles.SURFACES:
-                raise Unchecked(f"Penpa+ has no shading in {fill.colour}")
-            cell = self._grid.number(Spot(*fill.at))
-            yield _Entry("surface_exact", _SHADING, (cell, styles.SURFACES[fill.colour]))
+        elif len(self._surfaces) > 1:
+            surface = self._surfaces[fill.colour]
+            if surface is None or len(set(self._surfaces.values())) < len(self._surfaces):
+                raise Unchecked("Penpa+ lacks a shading for each of the answer's colours")
+            yield _Entry("surface_exact", _SHADING, (self._grid.number(Spot(*fill.at)), surface))
         elif fill.at not in self._shaded:
             yield _Entry("surface", _SHADING, self._key(fill.at))
 

@@ -127,7 +127,7 @@ def ink_of(elements: Iterable[Element]) -> Ink:
 def _seen(element: Element) -> Iterator[Fact]:
     layer, spots, value, custom = element
     at = spots[0].point
-    colour = _colour_name(custom) if custom else None
+    colour = _colour_of(custom) if custom else None
     if layer == "surface":
         for number in value if isinstance(value, list) else [value]:
             if number and colour != "white":
@@ -252,15 +252,21 @@ def _steps(spots: tuple[Spot, ...], stroke: Stroke) -> Iterator[Fact]:
                 yield Fact((y, x), "line", stroke._replace(reach=reach))
 
 
-def _colour_name(custom: str) -> str:
-    """The nearest name for `#rrggbb` or `rgba(r, g, b, a)`."""
-    if custom in _OWN_COLOURS:
-        return _OWN_COLOURS[custom]
-    if custom.startswith("#"):
-        parts = [int(custom[start : start + 2], 16) for start in (1, 3, 5)]
-    else:
-        parts = [int(part) for part in re.findall("[0-9]+", custom)[:3]]
-    hue, saturation, brightness = colorsys.rgb_to_hsv(*(part / 255 for part in parts))
+def _colour_of(custom: str) -> str:
+    """`#rrggbb` or `rgba(r, g, b, a)` by its name, if it is one of ours or has no hue."""
+    if not custom.startswith("#"):
+        custom = "#" + bytes(map(int, re.findall("[0-9]+", custom)[:3])).hex()
+    custom = custom[:7].lower()
+    name = _OWN_COLOURS.get(custom) or nearest_name(custom)
+    return name if custom in _OWN_COLOURS or name in SHADES else custom
+
+
+def nearest_name(colour: str) -> str:
+    if not colour.startswith("#"):
+        return colour
+    red, green, blue = (part / 255 for part in bytes.fromhex(colour[1:]))
+    hue, saturation, brightness = colorsys.rgb_to_hsv(red, green, blue)
     if saturation < 0.12 or brightness < 0.15:
         return "black" if brightness < 0.35 else "grey" if brightness < 0.97 else "white"
-    return _HUES[min(_HUES, key=lambda degrees: abs(degrees - 360 * hue))]
+    name = _HUES[min(_HUES, key=lambda degrees: abs(degrees - 360 * hue))]
+    return "brown" if name == "orange" and brightness < 0.65 else name

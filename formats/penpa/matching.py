@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, partial
-from itertools import count, takewhile
+from itertools import count, islice, product, takewhile
 from typing import Any, NamedTuple
 
 from pzlc.compiler.board.data import Data, Fields
@@ -22,10 +22,11 @@ from pzlc.formats.penpa.groups import chains_in, rooms_in
 from pzlc.formats.penpa.ink import TEXTS, Fact, Ink
 from pzlc.formats.penpa.legend import Legend, Look, pictured
 from pzlc.formats.pictures.defaults import is_rooms
-from pzlc.formats.tokens import Tokens
 
 # Setters rule large boards into blocks of this many cells, to help with counting.
 _RULING = 5
+# Of the lists that look alike, so many are tried for a difference in meaning.
+_MOST_LISTS = 16
 
 
 class Option(NamedTuple):
@@ -133,7 +134,7 @@ class Matcher:
                 texts.setdefault(fact.at, []).append(str(fact.detail))
         for place in layout.places(given.block, sheet.height, sheet.width):
             if isinstance(place, int):
-                tokens = self._outside_tokens(given, place, texts, sheet)
+                tokens = list(self._outside_tokens(given, place, texts, legend, sheet))
             elif point_of(place) not in near:
                 continue
             elif given in self._rooms.values():
@@ -152,20 +153,36 @@ class Matcher:
                             yield Option(given, place, token, look, seen, explains)
 
     def _outside_tokens(
-        self, given: Given, line: int, texts: Mapping[Point, list[str]], sheet: Sheet
-    ) -> list[Any]:
-        """What the writing at either end of a row or column could stand for."""
+        self,
+        given: Given,
+        line: int,
+        texts: Mapping[Point, list[str]],
+        legend: Legend,
+        sheet: Sheet,
+    ) -> Iterator[Any]:
+        """What the marks at either end of a row or column could stand for."""
         is_row = given.block == "rows"
-        tokens = Tokens(given.kind, self._parameters)
-        found: list[Any] = []
+
+        def point(line: int, along: int) -> Point:
+            return (2 * line - 1, along) if is_row else (along, 2 * line - 1)
+
+        def items_at(at: Point, first: Point) -> list[Any]:
+            """Those that, as a list of one at `first`, leave the most ink of what is at `at`."""
+            inks = {}
+            for item in self._candidates[given](tuple(texts.get(at, ()))):
+                if look := legend.look(given, 1, (item,)):
+                    inks[item] = look.moved(at[0] - first[0], at[1] - first[1]).added
+            fits = {
+                i: ink for i, ink in inks.items() if ink <= sheet.ink and at in {f.at for f in ink}
+            }
+            return [item for item, ink in fits.items() if not any(ink < k for k in fits.values())]
+
         for start, step in ((-1, -2), (2 * (sheet.width if is_row else sheet.height) + 1, 2)):
-            way = ((2 * line - 1, n) if is_row else (n, 2 * line - 1) for n in count(start, step))
-            words = [texts[at][0] for at in sorted(takewhile(texts.__contains__, way))]
+            way = (point(line, along) for along in count(start, step))
             if not isinstance(given.kind, ListOf):
-                found += self._candidates[given](tuple(words[:2]))
-            elif words and all(map(tokens.fits, words)):
-                found.append(tuple(tokens[word] for word in words if tokens[word] is not None))
-        return list(dict.fromkeys(found))
+                yield from self._candidates[given](tuple(texts.get(next(way), ())))
+            elif items := list(takewhile(bool, (items_at(at, point(1, start)) for at in way))):
+                yield from islice(product(*items[:: step // 2]), _MOST_LISTS)
 
 
 def _choose(options: list[Option]) -> tuple[list[Option], list[list[Option]]]:

@@ -15,7 +15,7 @@ from itertools import combinations
 from pzlc.compiler.board.grid import ORTHOGONAL
 from pzlc.compiler.board.places import Direction
 from pzlc.formats.penpa.document import Sheet
-from pzlc.formats.penpa.ink import Fact, Ink, Stroke
+from pzlc.formats.penpa.ink import Fact, Ink, Stroke, nearest_name
 
 Restyling = Callable[[Sheet], Ink]
 _MOST_AT_ONCE = 3
@@ -137,6 +137,18 @@ def _lists_spread(sheet: Sheet) -> Ink:
     return _with(sheet, old, new) if is_one_deep else sheet.ink
 
 
+def _colours_named(sheet: Sheet) -> Ink:
+    def named(fact: Fact) -> Fact:
+        _, kind, detail = fact
+        if isinstance(detail, Stroke):
+            return fact._replace(detail=detail._replace(colour=nearest_name(detail.colour)))
+        is_colour = kind in ("shade", "circle", "dot", "tint")
+        return fact._replace(detail=nearest_name(str(detail))) if is_colour else fact
+
+    ink = frozenset(map(named, sheet.ink))
+    return ink if len({f[1:] for f in ink}) == len({f[1:] for f in sheet.ink}) else sheet.ink
+
+
 def _untinted(sheet: Sheet) -> Ink:
     """Coloured writing and symbols, where all that is on the board has one colour."""
     tints, texts = _on_board(sheet, "tint"), _on_board(sheet, "text", "note", "symbol")
@@ -151,6 +163,7 @@ def _shaded_holes(keep: bool, sheet: Sheet) -> Ink:
 
 
 _RESTYLINGS: tuple[Restyling, ...] = (
+    _colours_named,
     _untinted,
     partial(_other_kind, "note", "text"),
     partial(_other_kind, "text", "note"),

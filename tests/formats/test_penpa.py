@@ -93,7 +93,8 @@ def test_an_example_comes_back(path):
     puzzle = pzlc.load(path)
     link = link_of(puzzle)
     assert renamed(Model(puzzle._program, puzzle._limits).puzzle(link.text)) == renamed(puzzle)
-    assert ("&a=" in link.text) == (not link.omissions) == (not puzzle._program.model.has_steps)
+    assert all("no answer check" in note for note in link.omissions)
+    assert ("&a=" in link.text) == (not link.omissions)
 
 
 @pytest.mark.parametrize(
