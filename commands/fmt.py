@@ -57,6 +57,11 @@ def _files(name: str) -> list[str]:
 
 
 def _format(name: str, only_check: bool, limits: Limits) -> int:
+    # Grid text such as `- 1 - 2` would pass for code, and be spoilt.
+    if name != "-" and Path(name).is_file() and not name.lower().endswith(".pzl"):
+        raise InputError(
+            f"`{name}` is not a .pzl file", hint="`pzlc convert` makes one of a puzzle"
+        )
     source = read_source(name, limits)
     text = formatted(source, Path(name), partial(read_source, limits=limits), limits)
     if only_check:
@@ -64,11 +69,20 @@ def _format(name: str, only_check: bool, limits: Limits) -> int:
             print(f"{printable(source.name)}: would change")
             return _WOULD_CHANGE
     elif name == "-" or not Path(name).is_file():
-        sys.stdout.write(text)
+        _print_whole(text)
     elif text != source.text:
         write_whole(name, _saved_alike(text, source, Path(name).read_bytes()))
         print(f"{printable(name)}: formatted")
     return SOLVED
+
+
+def _print_whole(text: str) -> None:
+    """As UTF-8, since the stream's own encoding may lack some of the characters."""
+    if hasattr(sys.stdout, "buffer"):
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode())
+    else:
+        sys.stdout.write(text)
 
 
 def _saved_alike(text: str, source: Source, saved: bytes) -> bytes:

@@ -40,7 +40,7 @@ def _is_written(call: s.Call) -> bool:
 
 
 class _NotingExpressions(Expressions):
-    """Notes the type of each name and call. In a definition, one may have several."""
+    """Notes the type of each name, field and call. In a definition, one may have several."""
 
     def __init__(self, names: Globals, types: dict[Place, list[Type]]) -> None:
         super().__init__(names)
@@ -49,8 +49,10 @@ class _NotingExpressions(Expressions):
     def check(self, node: s.Expression, scope: Scope) -> m.Node:
         found = super().check(node, scope)
         is_named = isinstance(node, s.Name) or (isinstance(node, s.Call) and _is_written(node))
-        if is_named and found.type != NOTHING and not scope.blame:
-            self._types.setdefault(place_of(node.span), []).append(found.type)
+        is_field = isinstance(node, s.Access) and node.operator == "."
+        if (is_named or is_field) and found.type != NOTHING and not scope.blame:
+            span = node.name.span if isinstance(node, s.Access) else node.span
+            self._types.setdefault(place_of(span), []).append(found.type)
         return found
 
 

@@ -96,7 +96,8 @@ def _offers(document: Document, start: int, before: list[Token]) -> list[Offer]:
 
 def _names(document: Document, start: int, in_link: bool) -> Iterator[Offer]:
     names = document.names
-    visible = [name for name in document.outline.locals if document.outline.local(name, start)]
+    nearby = [symbol.token.text for symbol in document.outline.locals(start)]
+    visible = [name for name in nearby if document.outline.local(name, start)]
     if in_link:
         meanings = [(name, names.value(name, start)) for name in names.declared]
         meanings = [each for each in meanings if each[1].symbol and each[1].symbol.kind == "given"]

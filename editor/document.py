@@ -95,6 +95,8 @@ class Document:
         """A name with its type, as a line or a few of code."""
         symbol = meaning.symbol
         types = self._types(symbol, token)
+        if meaning.role == "field":
+            return types and f".{name}: {types}"
         if symbol is None:
             if not meaning.is_library or (token and self.names.in_link(token.start)):
                 return ""
@@ -123,7 +125,7 @@ class Document:
         found = known.get(place_of(symbol.span), []) if symbol else []
         if not found and token:
             found = known.get(place_of(self.outline.span(token)), [])
-        if not found and symbol:
+        if not found and symbol and (token or symbol.reach):
             found = [
                 each
                 for use in self.outline.tokens

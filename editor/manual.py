@@ -13,8 +13,7 @@ from typing import NamedTuple
 
 from pzlc.dsl.locations import package_folder
 
-_LIBRARY_PAGES = ("library", "pictures", "tilings", "plans", "generate", "setters", "language")
-_LINK_PAGES = ("links",)
+_LIBRARY_PAGE, _LINK_PAGE = "library", "links"
 _FORM = re.compile(r"`(?:[\w-]+ = )?(([a-z][\w-]*)(\([^`]*\))?)`")
 # How a row starts that makes sense only after the row above.
 _SEQUEL = re.compile(r"(global: )?(the same|and|they)\b")
@@ -30,7 +29,7 @@ class Entry(NamedTuple):
 @cache
 def describe(name: str, in_link: bool = False) -> Entry:
     """A `link` block has functions of its own, some with the names of the library's."""
-    pages = _LINK_PAGES if in_link else _LIBRARY_PAGES
+    pages = [_LINK_PAGE] if in_link else _library_pages()
     for page in pages:
         if entry := _tabled(page).get(name):
             return entry
@@ -41,7 +40,17 @@ def describe(name: str, in_link: bool = False) -> Entry:
 
 
 def link_functions() -> list[str]:
-    return [name for page in _LINK_PAGES for name in _tabled(page)]
+    return list(_tabled(_LINK_PAGE))
+
+
+@cache
+def _library_pages() -> list[str]:
+    """The library's own page, then those that it links to, and then the rest."""
+    folder = package_folder("docs")
+    text = (folder / f"{_LIBRARY_PAGE}.md").read_text(encoding="utf-8")
+    linked = re.findall(r"\]\(([\w-]+)\.md", text)
+    pages = [_LIBRARY_PAGE, *linked, *sorted(path.stem for path in folder.glob("*.md"))]
+    return [page for page in dict.fromkeys(pages) if page != _LINK_PAGE]
 
 
 @cache

@@ -51,7 +51,7 @@ class Outline:
         self.source = source
         self.tokens, self.statements = scan(source.text)
         self.declared: dict[str, Symbol] = {}
-        self.locals: dict[str, list[Symbol]] = {}
+        self._locals: dict[Statement | None, list[Symbol]] = {}
         self._line_starts = [0]
         for line in source.text.split("\n")[:-1]:
             self._line_starts.append(self._line_starts[-1] + len(line) + 1)
@@ -59,7 +59,7 @@ class Outline:
         for statement, (own_end, outer_end) in zip(self.statements, self._block_ends()):
             for symbol in self._symbols(statement, own_end, outer_end):
                 if symbol.reach:
-                    self.locals.setdefault(symbol.token.text, []).append(symbol)
+                    self._locals.setdefault(self.item_at(statement.start), []).append(symbol)
                 else:
                     self.declared.setdefault(symbol.token.text, symbol)
 
@@ -87,11 +87,16 @@ class Outline:
         """The first line of the top-level item that an offset is in."""
         return _last_before(self._tops, offset)
 
+    def locals(self, offset: int) -> list[Symbol]:
+        """All those of the item that an offset is in."""
+        return self._locals.get(self.item_at(offset), [])
+
     def local(self, name: str, offset: int) -> Symbol | None:
         """The innermost local of a name that is declared, or can be seen, at an offset."""
         seen = [
             (start, -end, symbol)
-            for symbol in self.locals.get(name, ())
+            for symbol in self.locals(offset)
+            if symbol.token.text == name
             for start, end in (*symbol.reach, (symbol.token.start, symbol.token.end))
             if start <= offset <= end
         ]

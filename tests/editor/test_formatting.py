@@ -53,19 +53,15 @@ def mutated(text, chance, breaks):
             return gap + extra + "\n" + indent
         if word == " ":
             return " " + gap
+        word = chance.choice([word, word.strip(), gap + word])
         if breaks and depth and chance.random() < 0.1:
             return word + chance.choice(["", " # why"]) + "\n" + gap
         return word + gap
 
-    def change_piece(at, piece):
-        if at % 2 == 0:
-            return re.sub(r"\n *|,? |\.\.|[][(){}:]", change_word, piece)
-        return piece
-
-    def change_word(match):
-        return chance.choice([",", ", ", " ,"]) if match[0] == ", " else change(match)
-
-    return "".join(change_piece(*each) for each in enumerate(PIECES.split(text)))
+    pieces = PIECES.split(text)
+    places = re.compile(r"\n *| (?:[=<>+*|]+|->) |,? |\.\.|[][(){}:]")
+    pieces[::2] = [places.sub(change, code) for code in pieces[::2]]
+    return "".join(pieces)
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
@@ -170,6 +166,12 @@ def test_the_command(cli, tmp_path):
     assert done.status == 2 and "bad.pzl:1:7" in done.err and "missing.pzl" in done.err
     assert (messy.read_text(), bad.read_text()) == ("let a = 1\n", "let a=(")
     assert cli("fmt", "--check", messy, neat).status == 0
+
+
+def test_grid_text_is_not_taken_for_code(cli, tmp_path):
+    (tmp_path / "grid.txt").write_text("- 1 - 2\n")
+    assert cli("fmt", "grid.txt").status == 2
+    assert (tmp_path / "grid.txt").read_text() == "- 1 - 2\n"
 
 
 def test_standard_input(cli, monkeypatch):
