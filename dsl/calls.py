@@ -100,7 +100,7 @@ class Calls:
         elif actual.kind == wanted.kind == "selection":
             item, member = self.new_slot(actual.item), self.new_slot(BOOL.unsettled())
             for form in self._forms(item, wanted.item, span)[1:]:
-                head = _each(item, self.apply("candidates", [node], span), form, span)
+                head = _each(item, self.apply("candidates of", [node], span), form, span)
                 head = head._replace(condition=member, member=member.position)
                 forms.append(self.selection([head], form, span))
         return [form for form in forms if form is not None]

@@ -493,7 +493,7 @@ class Expressions:
             slots = [self.names.new_slot(each) for each in _parts(item, len(targets), written.span)]
             member = counter = None
             if is_set or is_selection:
-                items = source if is_set else self.calls.apply("candidates", [source], span)
+                items = source if is_set else self.calls.apply("candidates of", [source], span)
                 member = self.names.new_slot(BOOL.unsettled())
                 tests.append(member)
             later = self._later(written, item, scope) if item.holds_unknown() else None

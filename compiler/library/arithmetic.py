@@ -9,8 +9,9 @@ from pzlc.compiler.ground.builtin import builtin, formula
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.comparisons import HUGE, difference
+from pzlc.compiler.logic.houses import values_of
 from pzlc.compiler.logic.literals import TRUE
-from pzlc.compiler.logic.unknowns import Ladder, Number, Sum, add, cases, count, lift, scale
+from pzlc.compiler.logic.unknowns import Choice, Ladder, Number, Sum, add, cases, count, lift, scale
 from pzlc.dsl.diagnostics import InputError
 from pzlc.dsl.limits import SHORT
 
@@ -39,6 +40,12 @@ def _paid(context: Context, number: Number) -> Number:
 def total(context: Context, numbers: Sequence[Number]) -> Number:
     if len(numbers) > SHORT:
         context.room_for(sum([len(n.literals) + len(n.terms) for n in numbers if type(n) is Sum]))
+    choices = [each for each in numbers if type(each) is Choice]
+    if any(len(values_of(choice)) > 2 for choice in choices):
+        # As terms they need no variables yet, and stay known as members of their houses.
+        rest = add([each for each in numbers if type(each) is not Choice])
+        terms = Sum(0, (), tuple([(1, choice) for choice in choices]))
+        return _paid(context, add((rest, terms)))
     return _paid(context, add(numbers))
 
 

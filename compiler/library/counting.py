@@ -7,6 +7,7 @@ from functools import partial
 from operator import neg
 from typing import Any
 
+from pzlc.compiler.board.places import COMPASS, Cell
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.logic.circuit import Circuit
@@ -20,7 +21,7 @@ from pzlc.compiler.logic.comparisons import (
 from pzlc.compiler.logic.houses import note_house
 from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
 from pzlc.compiler.logic.narrowing import postpone
-from pzlc.compiler.logic.unknowns import UNKNOWN, Leading, Number, Sum, cases, count
+from pzlc.compiler.logic.unknowns import UNKNOWN, Leading, Number, Sum, add, cases, count
 
 builtin("count([bool?]) -> int?", known="{0}.count(1)")(count)
 
@@ -153,3 +154,18 @@ def leading(literals: Sequence[int]) -> Number:
     while start < end and literals[start] == TRUE:
         start += 1
     return end if start == end else Sum(start, (), ((1, Leading(literals[start:end])),))
+
+
+@builtin("seen({cell: bool?}, cell) -> int?", free=True)
+def seen(context: Context, members: Mapping[Cell, Lit], origin: Cell) -> Number:
+    arms = []
+    for way in COMPASS.values():
+        arm = []
+        for cell in context.board.ray(origin, way):
+            literal = members.get(cell, FALSE)
+            if literal == FALSE:
+                break
+            arm.append(literal)
+        context.spend(len(arm) >> 2)
+        arms.append(leading(tuple(arm)))
+    return add([1, *arms])

@@ -87,7 +87,7 @@ def gather(context: Context, table: Mapping[Any, Any], keys: Any) -> Selection |
     return Selection(entry for entry in found if entry[0] is not None)
 
 
-@builtin("candidates(<T*>) -> <T>")
+@builtin("candidates of(<T*>) -> <T>")
 def candidates(items: Selection | Items) -> Selection:
     """What `for` goes through."""
     return items if isinstance(items, Selection) else Selection(zip(items, repeat(TRUE)))

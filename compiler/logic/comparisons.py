@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
 from math import comb
 from typing import Any, ClassVar
 
+from pzlc.compiler.logic.cages import note_cage
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.constraints import Constraint, Namer
-from pzlc.compiler.logic.literals import FALSE, TRUE, Guard
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Guard
+from pzlc.compiler.logic.narrowing import restrict
+from pzlc.compiler.logic.rising import Rising, with_rising
 from pzlc.compiler.logic.unknowns import UNKNOWN, Choice, Number, Sum, add, cases, scale
 
 # Up to this many ways to reach a forbidden count are each ruled out by a clause.
@@ -19,12 +23,16 @@ HUGE = 10**40
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Linear(Constraint):
-    """A sum lies from `low` to `high`. With a solution there are no sums, only numbers."""
+    """A sum lies from `low` to `high`. With a solution there are no sums, only numbers.
+
+    `guard` is the one that it is posted with: a house under the same guard holds wherever it does.
+    """
 
     family: ClassVar[str] = "sum"
     number: Sum
     low: int
     high: int
+    guard: Guard = ()
 
     def words(self, name: Namer) -> str:
         low, high, text = self.low, self.high, self.number.words(name)
@@ -34,6 +42,8 @@ class Linear(Constraint):
 
 
 def difference(a: Number, b: Number) -> Number:
+    if type(a) is Choice and len(a.domain) > 2 and type(b) is int:
+        return Sum(-b, (), ((1, a),))
     return add((a, -b if isinstance(b, int) else scale(b, -1)))
 
 
@@ -42,6 +52,9 @@ def require_within(
 ) -> None:
     if isinstance(number, int):
         circuit.require(TRUE if low <= number <= high else FALSE, guard)
+    elif not guard and (fresh := _fresh_choice(number)):
+        choice, factor, constant = fresh
+        choice.narrow([each for each in choice.domain if low <= constant + factor * each <= high])
     elif isinstance(number, Choice) or _is_one_choice(number):
         options = list(cases(circuit, number))
         allowed = [literal for value, literal in options if low <= value <= high]
@@ -56,10 +69,21 @@ def require_within(
         circuit.require_count(number.literals, low - shift, high - shift, guard, method)
     elif low == high and (exact := _own_equality(circuit, number, low)):
         circuit.require(exact, guard)
-    elif low == high and (pair := _two_choices(number, low)):
-        _require_matching(circuit, *pair, guard)
     else:
-        circuit.constraints.append((Linear(number, low, high), guard))
+        # Once the circuit is settled, nothing is pending and it is too late to narrow.
+        if low == high and not guard and circuit.pending and not number.literals:
+            _narrow_by(circuit, number, low - number.constant)
+        circuit.constraints.append((Linear(number, low, high, guard), guard))
+
+
+def _narrow_by(circuit: Circuit, number: Sum, total: int) -> None:
+    choices = [term for factor, term in number.terms if factor == 1 and type(term) is Choice]
+    if len(set(choices)) == len(number.terms):
+        note_cage(circuit, choices, total, lambda each, n: require_within(circuit, each, n, n, ()))
+    elif len(number.terms) == 1:
+        factor, term = number.terms[0]
+        if factor == 1 and type(term) is Rising:
+            restrict(circuit, term.numbers, partial(with_rising, total))
 
 
 def require_outside(
@@ -154,7 +178,9 @@ def require_equal(circuit: Circuit, a: Any, b: Any, guard: Guard) -> None:
 
 
 def require_different(circuit: Circuit, a: Any, b: Any, guard: Guard) -> None:
-    if _is_arithmetic(a, b):
+    if not guard and type(a) is Choice and a.domain and type(b) not in UNKNOWN:
+        a.narrow([each for each in a.domain if each != b])
+    elif _is_arithmetic(a, b):
         require_outside(circuit, difference(a, b), 0, 0, guard)
     elif type(a) is Choice and type(b) is Choice:
         _require_unmatched(circuit, a.options, b.options, guard)
@@ -174,6 +200,16 @@ def _is_number(value: Any) -> bool:
 
 def _is_one_choice(number: Sum) -> bool:
     return len(number.terms) == 1 and not number.literals and type(number.terms[0][1]) is Choice
+
+
+def _fresh_choice(number: Choice | Sum) -> tuple[Choice, int, int] | None:
+    """The number's one choice, its factor and the constant, if that has no variables yet."""
+    if isinstance(number, Choice):
+        return (number, 1, 0) if number.domain else None
+    match number.literals, number.terms:
+        case (), ((factor, Choice() as choice),) if choice.domain:
+            return choice, factor, number.constant
+    return None
 
 
 def _own_equality(circuit: Circuit, number: Sum, value: int) -> int | None:
@@ -196,8 +232,16 @@ def _two_choices(number: Sum, total: int) -> tuple[dict[Any, int], dict[Any, int
 
 
 def _require_matching(circuit: Circuit, a: dict[Any, int], b: dict[Any, int], guard: Guard) -> None:
-    for own, other in ((a, b), (b, a)):
-        circuit.clauses += [(*guard, -own[value], other.get(value, FALSE)) for value in own]
+    circuit.clauses += matching(a, b, guard)
+
+
+def matching(a: dict[Any, int], b: dict[Any, int], guard: Guard = ()) -> list[Clause]:
+    """Clauses for: two choices, given as their options, have the same value."""
+    return [
+        (*guard, -own[value], other.get(value, FALSE))
+        for own, other in ((a, b), (b, a))
+        for value in own
+    ]
 
 
 def _require_unmatched(
