@@ -1,7 +1,8 @@
 """A DRAT proof (Wetzler, Heule and Hunt) that a puzzle has one solution, or none.
 
 The formula is the complete one with a last clause that rules out the answer, so it has no model
-exactly if there is no other solution.
+exactly if there is no other solution. With an objective, it also says that a solution is at least
+as good as the answer, so the one proof shows that this is the best, and alone in that.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from typing import Literal
 
 from pzlc.compiler.encodings import FAMILIES
 from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.objective import objective_value
 from pzlc.dsl.diagnostics import InputError, InternalError
 from pzlc.dsl.limits import Deadline
 from pzlc.formats.answers import answer_text, plain_value, states_of
@@ -73,7 +75,8 @@ def prove(instance: Instance, options: Options, steps: int | None = None) -> Pro
     answer = answer_text(instance, found[0]) if found else None
     if len(found) > 1:
         return Proof("multiple", answer, steps=steps)
-    proof, ruled_out = _from_formula(instance, options, steps)
+    best = objective_value(instance, found[0][0]) if found else 0
+    proof, ruled_out = _from_formula(instance, options, steps, best)
     if proof.status == "multiple" or _values(instance, ruled_out) != _values(instance, *found):
         hint = "this is a bug in pzlc, not in your puzzle; please report it"
         raise InternalError("the complete formula and the search disagree", hint=hint)
@@ -86,9 +89,11 @@ def _values(instance: Instance, states: States = ()) -> list[object]:
     return [plain_value(each, state) for each in answers for state in states_of(each, states)]
 
 
-def _from_formula(instance: Instance, options: Options, steps: int | None) -> tuple[Proof, States]:
+def _from_formula(
+    instance: Instance, options: Options, steps: int | None, best: int | None = None
+) -> tuple[Proof, States]:
     """The proof, and the solution that its formula rules out."""
-    cnf, notes = _complete(instance, options, steps)
+    cnf, notes = _complete(instance, options, steps, best)
     with closing(_loaded(cnf, options, instance.deadline, with_proof=False)) as solver:
         model = solver.solve((), instance.deadline)
     answer = None
@@ -111,15 +116,15 @@ def _from_formula(instance: Instance, options: Options, steps: int | None) -> tu
 
 
 def _complete(
-    instance: Instance, options: Options, steps: int | None
+    instance: Instance, options: Options, steps: int | None, best: int | None
 ) -> tuple[Cnf, tuple[str, ...]]:
     """The formula as `pzlc compile` gives it, or failing that with no rule left lazy."""
     try:
-        return compile_instance(instance, options, steps)[0], ()
+        return compile_instance(instance, options, steps, best)[0], ()
     except InputError:
         named = {family: name for family, name in options.methods.items() if name != "lazy"}
         methods = {family: "auto" for family in FAMILIES if "lazy" in FAMILIES[family]} | named
-        cnf = compile_instance(instance, replace(options, methods=methods), steps)[0]
+        cnf = compile_instance(instance, replace(options, methods=methods), steps, best)[0]
     return cnf, ("a lazy rule has no formula, so the proof uses a complete encoding of it",)
 
 

@@ -7,6 +7,7 @@ from contextlib import closing
 
 from pzlc.commands import NO_SOLUTION, SOLVED, flags
 from pzlc.commands.display import remark, remark_on_reading, show_stats
+from pzlc.commands.progress import Progress
 from pzlc.solvers.selection import open_engine
 
 EXAMPLES = """\
@@ -26,7 +27,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     options, puzzle = flags.options_of(args), flags.puzzle_of(args)
     with closing(open_engine(puzzle._instance(options), options)) as engine:
-        total = engine.count_up_to_symmetry() if args.up_to_symmetry else engine.count()
+        with Progress() as progress:
+            engine.on_progress = progress
+            total = engine.count_up_to_symmetry() if args.up_to_symmetry else engine.count()
         print(total)
         for note in engine.notes:
             remark(note)

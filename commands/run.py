@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import json
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from pzlc.commands import LIMIT, NO_SOLUTION, SEVERAL, SOLVED, flags, report
 from pzlc.commands.display import remark, safe_lines, show_answer, show_scenes, show_stats
+from pzlc.commands.progress import Progress
 from pzlc.compiler.board.places import describe
 from pzlc.dsl.diagnostics import InputError, LimitError, PzlcError
 from pzlc.formats.output import is_picture, write_whole
@@ -69,13 +71,15 @@ def _run(args: Namespace) -> int:
         return SOLVED
     limit = args.limit or (None if args.all else 1)
     streams = limit != 1 and form != "json" and not to_text_file
-    result = puzzle.solve(
-        options,
-        unique=args.unique,
-        limit=limit,
-        detailed=args.stats,
-        on_solution=(lambda solution: _show_one(solution, form)) if streams else None,
-    )
+    with Progress() as progress:
+        result = puzzle.solve(
+            options,
+            unique=args.unique,
+            limit=limit,
+            detailed=args.stats,
+            on_solution=partial(_show_one, form, progress) if streams else None,
+            on_progress=progress,
+        )
     if to_picture:
         (result.solutions[0] if result.solutions else puzzle).save(args.output)
     if to_text_file:
@@ -102,7 +106,8 @@ def _text(puzzle: Puzzle, result: Result, form: str) -> str:
     return "\n".join(f"{each.draw()}\n" for each in result.solutions) or f"{puzzle.draw()}\n"
 
 
-def _show_one(solution: Solution, form: str) -> None:
+def _show_one(form: str, progress: Progress, solution: Solution) -> None:
+    progress.clear()
     show_answer(solution, form)
     print(flush=True)
 
@@ -134,6 +139,8 @@ def _conclude(result: Result, args: Namespace, limit: int | None, form: str) -> 
     found = len(result.solutions)
     if args.stats and form != "json":
         show_stats(result.stats)
+    if result.objective is not None and form != "json":
+        remark(f"objective: {result.objective:,}")
     if result.limit is not None:
         if found:
             remark(f"{found:,} solution{'s' * (found > 1)} found; there may be more")

@@ -58,11 +58,13 @@ class Puzzle(Drawable):
         limit: int | None = 1,
         detailed: bool = False,
         on_solution: Callable[[Solution], None] | None = None,
+        on_progress: Callable[[int, int], None] | None = None,
     ) -> Result:
         """Find up to `limit` solutions, or all of them for None.
 
         `unique` looks for a second one, so that the status is `unique` or `multiple`. `detailed`
         adds each rule's size, each stage's time and the solver's counters to the statistics.
+        With an objective, `on_progress` hears the best value so far and the bound on it.
         """
         start = time.perf_counter() - self._seconds_to_read
         wanted = max(limit, 2) if unique and limit is not None else limit
@@ -73,12 +75,18 @@ class Puzzle(Drawable):
         try:
             instance = self._instance(options)
             engine = open_engine(instance, options or Options())
+            engine.on_progress = on_progress or engine.on_progress
             for states in islice(engine.solutions(), wanted):
                 solutions.append(Solution(instance, states, self.title))
                 if on_solution:
                     on_solution(solutions[-1])
         except LimitError as error:
             reached = error
+            if engine and engine.best and not solutions:
+                solutions.append(Solution(engine.instance, engine.best, self.title))
+                engine.notes.append("this is the best solution so far; there may be a better one")
+                if on_solution:
+                    on_solution(solutions[0])
         finally:
             if engine:
                 stats = engine.stats(detailed)

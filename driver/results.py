@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.objective import objective_value
 from pzlc.dsl.diagnostics import LimitError
 from pzlc.dsl.limits import Deadline
 from pzlc.formats.answers import answer_text, json_value, plain_value, states_of
@@ -88,6 +89,12 @@ class Solution(Drawable, Mapping[str, Any]):
         """Grid text, or a plan's moves, as the model's `show` says."""
         return answer_text(*self._untimed())
 
+    @cached_property
+    def objective(self) -> int | None:
+        """The number that the model minimizes or maximizes, if it has one."""
+        instance, states = self._untimed()
+        return objective_value(instance, states[0])
+
     def to_json(self) -> dict[str, Any]:
         return {
             name: [json_value(each, unknown, self._instance) for each in self[name]]
@@ -116,10 +123,16 @@ class Result:
     def answer(self) -> str | None:
         return self.solutions[0].answer if self.solutions else None
 
+    @property
+    def objective(self) -> int | None:
+        """The best value; with the status `unknown`, the best that was found."""
+        return self.solutions[0].objective if self.solutions else None
+
     def to_json(self) -> dict[str, Any]:
         return {
             "status": self.status,
             "answer": self.answer,
+            **({} if self.objective is None else {"objective": self.objective}),
             "solutions": [solution.to_json() for solution in self.solutions],
             "stats": dict(self.stats),
         }

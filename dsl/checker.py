@@ -31,6 +31,7 @@ _SETTINGS = {
         "removable": "bool or list",
     },
 }
+_OBJECTIVES = ("minimize", "maximize")
 _STEPS_A_CHARACTER = 200
 _SOLVED = Scope(solved=True)
 
@@ -88,8 +89,11 @@ class _Checker:
         for section in self._divisions() + self.family.standing(
             self._all(s.Section), lambda each: each.title and each[:2]
         ):
-            with errors.noted():
-                sections += self._section(section)
+            if section.keyword not in _OBJECTIVES:
+                with errors.noted():
+                    sections += self._section(section)
+        with errors.noted():
+            objective = self._objective()
         with errors.noted():
             holes = self._holes(boards)
         with errors.noted():
@@ -129,6 +133,7 @@ class _Checker:
             shows=shows,
             settings=self.settings,
             slots=self.names.slots,
+            objective=objective,
         )
         for unit in (*model.rules, *shows.values()):
             if unit.keyword in ("start", "goal", "step") and not model.has_steps:
@@ -250,6 +255,26 @@ class _Checker:
         unit = m.Unit(keyword, title or span.source_line().strip(), node, uses, span)
         unit.looks_ahead = keyword == "rule" and self.names.looks_ahead(body)
         yield unit
+
+    def _objective(self) -> m.Unit | None:
+        """A file's own replaces that of a file that it uses."""
+        written = [each for each in self._all(s.Section) if each.keyword in _OBJECTIVES]
+        if not written:
+            return None
+        first, *others = self.family.standing(written, lambda each: "objective")
+        if others:
+            hint = f"the other is at {first.span}; weigh the two in one, as in `100 * a + b`"
+            raise InputError("a model has one objective", others[0].span, hint)
+        keyword, title, body, span = first
+        if self.names.has_steps:
+            hint = "a plan always has the fewest steps"
+            raise InputError(f"a model with steps cannot `{keyword}`", span, hint)
+        unit = self._unit(keyword, title or keyword, body, Scope())
+        if unit.body.type.kind != "int":
+            is_set = unit.body.type.is_set
+            message = f"`{keyword}` needs a number, found {unit.body.type}"
+            raise InputError(message, unit.span, "write `count(...)`" if is_set else None)
+        return unit
 
     def _holes(self, boards: Sequence[s.Board]) -> m.Unit | None:
         holes: m.Node | None = None

@@ -187,7 +187,8 @@ class Model(NamedTuple):
     `shows` has "cell" (a map from each cell to its token), "step" and "header", where the model
     gives them, and "cell unknown": the same map in terms of unknowns, where that can be had.
     `settings` are those of `generate` and `steps`, as "generate.name". `rules` also holds the
-    `start`, `goal` and `generate` blocks, told apart by their keyword.
+    `start`, `goal` and `generate` blocks, told apart by their keyword, and so is an `objective`:
+    `minimize` or `maximize`.
     """
 
     names: tuple[str, ...]
@@ -204,6 +205,7 @@ class Model(NamedTuple):
     shows: Mapping[str, Unit]
     settings: Mapping[str, Unit]
     slots: int
+    objective: Unit | None = None
 
     @property
     def unknowns(self) -> list[Binding]:

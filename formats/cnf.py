@@ -38,6 +38,9 @@ class Cnf:
 
     `names` maps a fact such as `black[r3c5]` or `digit[r1c2]=7` to its literal. `facts` are those
     that hold in every solution and so have no variable; a fact in neither is false.
+
+    With an objective, `soft` has pairs of a weight and a literal: the best solutions are those
+    whose false literals weigh least.
     """
 
     variables: int
@@ -45,9 +48,18 @@ class Cnf:
     names: Mapping[str, int] = field(repr=False)
     facts: Sequence[str] = field(repr=False)
     _origin: Origin = field(repr=False)
+    soft: Sequence[tuple[int, int]] | None = field(default=None, repr=False)
 
     def dimacs(self) -> str:
-        return "\n".join([*self._comments(), write_clauses(self.variables, self.clauses)])
+        """The file's text: CNF, or with an objective WCNF."""
+        if self.soft is None:
+            return "\n".join([*self._comments(), write_clauses(self.variables, self.clauses)])
+        hard = 1 + sum([weight for weight, _ in self.soft])
+        header = f"p wcnf {self.variables} {len(self.clauses) + len(self.soft)} {hard}"
+        lines = chain(([hard, *clause] for clause in self.clauses), self.soft)
+        return "\n".join(
+            [*self._comments(), header, *[" ".join(map(str, [*each, 0])) for each in lines], ""]
+        )
 
     def _comments(self) -> Iterator[str]:
         yield f"c pzlc-format {FORMAT}"
@@ -72,10 +84,17 @@ def _escaped(name: str) -> str:
 
 
 def complete_cnf(
-    circuit: Circuit, choices: Choices, named: Iterable[tuple[str, int]], origin: Origin
+    circuit: Circuit,
+    choices: Choices,
+    named: Iterable[tuple[str, int]],
+    origin: Origin,
+    penalties: Mapping[int, int] | None = None,
 ) -> tuple[Cnf, Encoder]:
     """Encode a circuit, and number what is left of its variables from 1, named ones first."""
     encoder = Encoder(circuit, choices)
+    for literal in penalties or ():
+        if -literal in circuit.undefined:
+            circuit.define(-literal, (literal,))
     encoder.flush()
     clauses = [()] if circuit.contradicted else circuit.open_clauses(encoder.clauses())
     literals = dict(named)
@@ -85,14 +104,20 @@ def complete_cnf(
         for name, literal in literals.items()
         if literal not in circuit.true and literal not in circuit.false
     }
-    order = dict.fromkeys(map(abs, chain(free.values(), chain.from_iterable(clauses))))
+    wishes = {
+        -literal: weight
+        for literal, weight in (penalties or {}).items()
+        if literal not in circuit.true and literal not in circuit.false
+    }
+    order = dict.fromkeys(map(abs, chain(free.values(), chain.from_iterable(clauses), wishes)))
     number = {old * sign: new * sign for new, old in enumerate(order, 1) for sign in (1, -1)}
     renumbered = [[number[literal] for literal in clause] for clause in clauses]
+    soft = None if penalties is None else [(wishes[each], number[each]) for each in wishes]
     if not all(renumbered):
         # Not every solver reads an empty clause.
-        return Cnf(1, [[1], [-1]], {}, [], origin), encoder
+        return Cnf(1, [[1], [-1]], {}, [], origin, soft and []), encoder
     names = {name: number[literal] for name, literal in free.items()}
-    return Cnf(len(order), renumbered, names, facts, origin), encoder
+    return Cnf(len(order), renumbered, names, facts, origin, soft), encoder
 
 
 class Legend(NamedTuple):
@@ -138,7 +163,7 @@ def read_legend(source: Source) -> Legend:
     if version > FORMAT:
         raise InputError(f"format {version} is from a later pzlc", Span(source, 1), "upgrade pzlc")
     sources = [Source(name, "".join(pieces)) for name, pieces in files]
-    header = re.search(r"^\s*p +cnf +([0-9]{1,18}) +([0-9]{1,18})", source.text, re.MULTILINE)
+    header = re.search(r"^\s*p +w?cnf +([0-9]{1,18}) +([0-9]{1,18})", source.text, re.MULTILINE)
     if header is None:
         raise InputError("this file has no `p cnf` line", Span(source, 1), "is it whole?")
     size = {"variables": int(header[1]), "clauses": int(header[2])}
@@ -149,3 +174,21 @@ def _text(quoted: str) -> str:
     if not quoted.startswith('"'):
         raise ValueError(quoted)
     return str(json.loads(quoted))
+
+
+def as_sat_output(output: Source) -> tuple[Source, bool]:
+    """A MaxSAT solver's output as a SAT solver would put it, and whether it claims the optimum.
+
+    Its model is a string of bits, or literals without a last 0.
+    """
+    text, claims = re.subn(r"(?m)^s +OPTIMUM FOUND\b", "s SATISFIABLE", output.text)
+    models = list(re.finditer(r"(?m)(?:^v\b.*\n?)+", text))
+    if models:
+        words = models[-1][0].replace("v", " ").split()
+        if len(words) == 1 and re.fullmatch("[01]+", words[0]):
+            words = [str(at) for at, bit in enumerate(words[0], 1) if bit == "1"]
+        # A solver may print each better model in turn.
+        text = re.sub(r"(?m)^v\b.*", "", text[: models[-1].start()]) + " ".join(
+            ["v", *words, "0\n", text[models[-1].end() :]]
+        )
+    return Source(output.name, text), bool(claims)

@@ -9,10 +9,13 @@ from pzlc.compiler.encodings.encoder import Encoder
 from pzlc.compiler.ground.checking import broken_rule
 from pzlc.compiler.ground.grounding import declare, ground
 from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.objective import cost_of, penalties_of, sign_of
 from pzlc.compiler.ground.tables import named_literals, read_solution
 from pzlc.compiler.ground.unrolling import Unrolling
 from pzlc.compiler.logic.circuit import Circuit
+from pzlc.compiler.logic.comparisons import HUGE, require_within
 from pzlc.compiler.logic.literals import Lit
+from pzlc.compiler.logic.unknowns import Number
 from pzlc.dsl.collector import collector_paused
 from pzlc.dsl.diagnostics import InputError
 from pzlc.formats.cnf import Cnf, Legend, Origin, complete_cnf
@@ -35,6 +38,12 @@ def _unrolled(instance: Instance, steps: int) -> Unrolling:
 
 def grounded(instance: Instance, steps: int | None) -> tuple[Circuit, Iterable[tuple[str, Lit]]]:
     """What the rules demand, and the names of the unknowns' literals."""
+    return _with_cost(instance, steps)[:2]
+
+
+def _with_cost(
+    instance: Instance, steps: int | None
+) -> tuple[Circuit, Iterable[tuple[str, Lit]], Number | None]:
     model = instance.model
     if steps is not None and not model.has_steps:
         raise InputError("this model has no steps", hint="leave out --steps")
@@ -42,20 +51,28 @@ def grounded(instance: Instance, steps: int | None) -> tuple[Circuit, Iterable[t
         plan = _unrolled(instance, steps)
         plan.join()
         plan.context.circuit.settle()
-        return plan.context.circuit, plan.named_literals()
+        return plan.context.circuit, plan.named_literals(), None
     if model.has_steps:
         raise InputError("a formula holds plans of one length", hint="give it with --steps N")
     context = ground(instance).context
-    return context.circuit, named_literals(model, context)
+    cost = cost_of(instance, model.objective, context) if model.objective else None
+    return context.circuit, named_literals(model, context), cost
 
 
 @collector_paused()
 def compile_instance(
-    instance: Instance, options: Options, steps: int | None
+    instance: Instance, options: Options, steps: int | None, as_good_as: int | None = None
 ) -> tuple[Cnf, Encoder]:
-    circuit, named = grounded(instance, steps)
+    """With an objective, the formula has soft literals, or else a value that it must match."""
+    circuit, named, cost = _with_cost(instance, steps)
+    objective, penalties = instance.model.objective, None
+    if objective and cost is not None:
+        if as_good_as is None:
+            penalties = penalties_of(circuit, cost).weights
+        else:
+            require_within(circuit, cost, -HUGE, sign_of(objective) * as_good_as, ())
     origin = Origin(instance.model.sources, write_grid(instance.data, instance.model.givens), steps)
-    compiled = complete_cnf(circuit, choices_of(options, complete=True), named, origin)
+    compiled = complete_cnf(circuit, choices_of(options, complete=True), named, origin, penalties)
     if circuit.hazards:
         with closing(CircuitSolver(grounded(instance, steps)[0], Options())) as solver:
             solver.refuse_hazards()

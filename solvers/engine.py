@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -31,12 +31,18 @@ def facts_of(instance: Instance, tables: Tables) -> Iterator[tuple[Fact, int]]:
 
 
 class Engine:
-    """`notes` are remarks for the user, and `stages` the seconds spent in each stage."""
+    """`notes` are remarks for the user, and `stages` the seconds spent in each stage.
+
+    With an objective, `best` is the best solution so far, and `on_progress` hears its value and
+    the bound that no solution can pass.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.notes: list[str] = []
         self.stages: dict[str, float] = {}
+        self.best: States | None = None
+        self.on_progress: Callable[[int, int], None] = lambda best, bound: None
 
     def solutions(self) -> Iterator[States]:
         raise NotImplementedError

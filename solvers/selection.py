@@ -9,6 +9,7 @@ from pzlc.compiler.ground.grounding import ground
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.partitions import Tiling
 from pzlc.dsl.collector import collector_paused
+from pzlc.dsl.diagnostics import InputError
 from pzlc.solvers.backends import solver_name
 from pzlc.solvers.engine import Engine
 from pzlc.solvers.options import Options
@@ -49,6 +50,13 @@ def _refutations(tilings: list[Tiling]) -> list[str]:
 
 def _engine(instance: Instance, grounded: Context, options: Options, has_tiling: bool) -> Engine:
     solver = solver_name(options.solver)
+    if objective := instance.model.objective:
+        from pzlc.solvers.optimization import Optimizer
+
+        if solver == "dlx":
+            hint = "use a SAT solver"
+            raise InputError(f"`dlx` cannot {objective.keyword}", objective.span, hint)
+        return Optimizer(instance, objective, grounded, options)
     # Whoever names an encoding wants to see it run.
     if solver == "dlx" or (
         solver == "auto" and has_tiling and not _names_encoding(options, grounded)
