@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from pzlc.compiler.board.marks import places_in
 from pzlc.compiler.board.places import Cell, Group, describe
 from pzlc.compiler.ground.grounding import declare
 from pzlc.compiler.ground.instance import Instance
-from pzlc.compiler.ground.tables import fact
+from pzlc.compiler.ground.tables import Tables, fact, is_truth
 from pzlc.compiler.logic.literals import TRUE, Guard
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError, Span
@@ -66,7 +67,7 @@ class Premises:
     def __init__(self, instance: Instance, options: Options) -> None:
         if instance.model.has_steps:
             raise InputError("this works on grid models, and this model has steps")
-        self.instance = instance
+        self.instance, self._options = instance, options
         self.context = context = instance.context()
         self.instances: dict[int, RuleInstance] = {}
         self._selectors: dict[tuple[object, ...], int] = {}
@@ -75,13 +76,22 @@ class Premises:
             context.watch = lambda guard, rule=rule: self._guarded(rule, guard)  # type: ignore[misc]
             context.statement = rule.span
             instance.demand(rule, context, traced=True)
+        # The unknowns that are sets of placements.
+        self.pieces = {
+            each.name
+            for each in instance.model.unknowns
+            if each.type.is_set and each.type.parts[0].kind == "list"
+        }
         self.findings: dict[int, Finding] = {}
         for (name, place, value), literal in facts_of(instance, context.tables):
             if literal != TRUE:
                 self.findings[literal] = Finding(name, place, value)
                 if value is True:
                     self.findings[-literal] = Finding(name, place, False)
-        self.solver = CircuitSolver(context.circuit, options)
+
+    @cached_property
+    def solver(self) -> CircuitSolver:
+        return CircuitSolver(self.context.circuit, self._options)
 
     def _guarded(self, rule: m.Unit, guard: Guard) -> Guard:
         context = self.context
@@ -115,6 +125,16 @@ class Premises:
         return RuleInstance(
             rule.title, span.source.name, span.line, source, at, tuple(clues), places
         )
+
+    def holding(self, solution: Tables) -> list[int]:
+        """The literals of the findings that are true of a solution."""
+        truths = {each.name for each in self.instance.model.answers if is_truth(each)}
+
+        def holds(finding: Finding) -> bool:
+            value = solution[finding.unknown][finding.place]
+            return bool((value == TRUE if finding.unknown in truths else value) == finding.value)
+
+        return [literal for literal, finding in self.findings.items() if holds(finding)]
 
     def core(self, assumptions: Sequence[int]) -> list[int] | None:
         """Assumptions that cannot hold together, in their order, or None if all can."""

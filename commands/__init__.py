@@ -31,6 +31,7 @@ COMMANDS = {
     "verify": "check an answer, and name the rules that it breaks",
     "explain": "show why a puzzle has no solution, or where several differ",
     "hint": "give the next step of a solve, with its reason",
+    "grade": "say how hard a puzzle is for a person",
     "prove": "write a proof that a puzzle has one solution, or none",
     "fmt": "lay out .pzl files in one style",
     "lsp": "serve an editor, as a language server",

@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 from pzlc.dsl.diagnostics import printable
 
 if TYPE_CHECKING:
+    from pzlc.authoring.grade import Grade
     from pzlc.authoring.premises import RuleInstance
     from pzlc.formats.pictures.scene import Scene
     from pzlc.puzzle import Puzzle
@@ -58,6 +60,25 @@ def show_rules(rules: Iterable[RuleInstance], with_source: bool = True) -> None:
         say(f"  {rule}")
         if with_source:
             say(f"      {rule.file}:{rule.line}: {rule.source}")
+
+
+def grade_line(found: Grade) -> str:
+    counts = {"step": found.steps, "supposition": found.suppositions, "guess": found.guesses}
+    parts = [
+        f"{count} {noun}{('es' if noun.endswith('s') else 's') * (count != 1)}"
+        for noun, count in counts.items()
+        if count or noun == "step"
+    ]
+    return f"grade: {found.grade} (score {found.score:.1f}; {', '.join(parts)})"
+
+
+def working(job: str) -> AbstractContextManager[object]:
+    """On a terminal, a spinner for as long as the block lasts."""
+    if not sys.stderr.isatty():
+        return nullcontext()
+    from rich.console import Console
+
+    return Console(stderr=True).status(job)
 
 
 def show_answer(solution: Solution, form: str | None, marked: Sequence[Any] = ()) -> None:

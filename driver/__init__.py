@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from pzlc.authoring.explain import Explanation
+    from pzlc.authoring.grade import Grade
     from pzlc.authoring.hint import Advice
     from pzlc.authoring.prove import Proof
     from pzlc.authoring.verify import Fault
@@ -29,6 +30,7 @@ __all__ = [
     "Comparison",
     "Explanation",
     "Fault",
+    "Grade",
     "InputError",
     "InternalError",
     "LimitError",
@@ -58,6 +60,7 @@ _HOMES = (
     "loading",
     "formats.cnf",
     "comparing",
+    "authoring.grade",
     "authoring.hint",
     "authoring.explain",
     "authoring.prove",

@@ -1,0 +1,144 @@
+"""The ways to a next step, from the plainest to the hardest."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Container, Iterable, Iterator
+from typing import NamedTuple
+
+from pzlc.authoring.premises import Premises, cells_of
+from pzlc.authoring.reasoning.causes import Cause
+from pzlc.authoring.reasoning.pad import TAKEN, Look, Pad, Reason, Refutation, premises_of
+from pzlc.authoring.reasoning.rulebook import Rulebook
+from pzlc.compiler.board.places import Cell, Link
+from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.tables import is_truth, open_literals
+from pzlc.dsl.diagnostics import InternalError
+from pzlc.dsl.schema import Named
+from pzlc.solvers.options import Options
+
+# How far a supposition is followed: so many rounds, and whether with the global rules.
+_REACHES = ((1, False), (1, True), (3, False), (3, True), (8, True), (math.inf, True))
+
+
+class Basis(NamedTuple):
+    """The rule instances that a deduction uses, and the findings that it starts from."""
+
+    rules: list[int]
+    findings: list[int]
+
+
+class Search(NamedTuple):
+    """Suppositions that fail, and how many were tried at the reach at which they did."""
+
+    found: list[Refutation]
+    tried: int
+
+
+class Reasoner:
+    """With `rules`, only those rule instances apply."""
+
+    def __init__(self, instance: Instance, rules: Container[int] | None = None) -> None:
+        self.premises = premises = Premises(instance, Options())
+        self.book = Rulebook(premises)
+        self.pad = Pad(self.book, rules)
+        # For each value of a choice, the literals of all that choice's values.
+        self.rivals: dict[int, list[int]] = {}
+        choices: dict[object, list[int]] = {}
+        for literal, finding in premises.findings.items():
+            if not isinstance(finding.value, bool):
+                self.rivals[literal] = choices.setdefault((finding.unknown, finding.place), [])
+                self.rivals[literal].append(literal)
+        helpers = [each for each in instance.model.unknowns if each not in instance.model.answers]
+        self.suppositions = [literal for literal in premises.findings if literal in self.pad.steps]
+        for helper in helpers:
+            table = premises.context.tables.get(helper.name, {})
+            self.suppositions += open_literals(table, is_truth(helper))
+
+    def take_givens(self, known: Iterable[int] = ()) -> None:
+        """Start from some findings, and from what a clue says outright of its own cell."""
+        instance, pad = self.premises.instance, self.pad
+        clued = {
+            cell
+            for given in instance.model.givens
+            if given.block == "cells" and given.kind != Named("label")
+            for cell in instance.data.values[given.name]
+        }
+        pad.take([])
+        pad.look_around()
+        givens = []
+        for literal, reasons in pad.offers.items():
+            place = self.premises.findings[literal].place
+            if type(place) is Cell and place not in clued:
+                continue
+            for reason in reasons if type(place) in (Cell, Link) else ():
+                rules, findings = self.basis(literal, reason)
+                if len(rules) == 1 and not findings and self._is_own(rules[0], literal, clued):
+                    givens.append((literal, reason))
+        # The global rules' other offers are made again when nothing plainer is left.
+        pad.offers = {
+            literal: plain
+            for literal, reasons in pad.offers.items()
+            if (plain := [each for each in reasons if not isinstance(each[1], Look)])
+        }
+        pad.take([*givens, *[(literal, TAKEN) for literal in known]])
+
+    def _is_own(self, rule: int, literal: int, clued: set[Cell]) -> bool:
+        finding, places = self.premises.findings[literal], self.premises.instances[rule].places
+        if type(finding.place) is Cell:
+            return places in ((), (finding.place,))
+        is_at_clue = len(places) == 1 and places[0] in clued.intersection(cells_of(finding.place))
+        return finding.value is False and is_at_clue
+
+    def check(self) -> None:
+        """Stop at the time limit, or if sound steps towards a solution have come to a conflict."""
+        self.premises.instance.deadline.check()
+        if self.pad.conflict:
+            hint = "this is a bug in pzlc, not in your puzzle; please report it"
+            raise InternalError("a step of the solve contradicts the solution", hint=hint)
+
+    def filled(self, literal: int) -> int | None:
+        """For a value that is ruled out, the finding that has since filled its place."""
+        known = self.pad.known
+        return next((each for each in self.rivals.get(-literal, ()) if each in known), None)
+
+    def basis(self, literal: int, reason: Reason, whole: bool = False) -> Basis:
+        """Unless `whole`, what an earlier supposition has shown is taken as read."""
+        pad = self.pad
+        rules, findings, seen = dict[int, None](), dict[int, None](), {literal}
+        queue = [(literal, reason)]
+        for entry, why in queue:
+            why = pad.spelled(entry, why)
+            rules[why[0].rule] = None
+            if isinstance(why[1], Refutation):
+                inner = [*why[1].entries.values(), why[1].conflict]
+                rules.update(dict.fromkeys(cause.rule for cause, _ in inner))
+            for premise in premises_of(why, entry):
+                if premise in seen:
+                    continue
+                seen.add(premise)
+                if found := premise if premise in pad.steps else self.filled(premise):
+                    findings[found] = None
+                elif whole or not isinstance(pad.known[premise][1], Refutation):
+                    queue.append((premise, pad.known[premise]))
+        return Basis([rule for rule in rules if rule], list(findings))
+
+    def search(self, suppositions: Iterable[int], enough: int) -> Iterator[Search]:
+        """At each reach in turn, try the open suppositions until enough of them fail."""
+        pad = self.pad
+        candidates = [each for each in suppositions if pad.is_open(each)]
+        for rounds, widely in _REACHES:
+            if widely and rounds < 4 and not self.book.globals:
+                continue
+            found, tried = list[Refutation](), 0
+            for literal in candidates:
+                tried += 1
+                if refutation := pad.refute(literal, rounds, widely):
+                    found.append(refutation)
+                    if len(found) >= enough:
+                        break
+            yield Search(found, tried)
+
+
+def concluded(refutation: Refutation) -> tuple[int, Reason]:
+    return -refutation.supposed, (Cause(0), refutation)

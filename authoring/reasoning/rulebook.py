@@ -1,0 +1,141 @@
+"""A puzzle's rule instances in the forms that a person reasons with: counts and global rules.
+
+Whatever has no such form is taken as the clauses of its usual encoding.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from pzlc.authoring.premises import Premises
+from pzlc.authoring.reasoning import connection, sizes
+from pzlc.authoring.reasoning.causes import Cause, Remark, Watcher
+from pzlc.compiler.encodings import FAMILIES
+from pzlc.compiler.encodings.encoder import Encoder
+from pzlc.compiler.encodings.formula import Choices, Formula
+from pzlc.compiler.ground.graphs import Acyclic, Connected, Loop, Path
+from pzlc.compiler.ground.partitions import Division, Islands, Tiling
+from pzlc.compiler.logic.constraints import Constraint
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
+
+# Unit propagation on the automaton finds all that one line can tell.
+_CHOICES = Choices({"runs": "automaton"})
+_BRANCHES = "[branches|branches|would branch]"
+
+
+class AtMost(NamedTuple):
+    """At most so many of the literals are true, unless one of the guard's is."""
+
+    cause: Cause
+    guard: Sequence[Lit]
+    literals: Sequence[Lit]
+    most: int
+
+
+class Global(NamedTuple):
+    cause: Cause
+    guard: Sequence[Lit]
+    watcher: Watcher
+
+
+class Rulebook(Formula):
+    """This uses the premises' circuit up: they cannot have a solver as well."""
+
+    def __init__(self, premises: Premises) -> None:
+        super().__init__(premises.context.circuit, _CHOICES, FAMILIES)
+        self.premises = premises
+        self.counts: list[AtMost] = []
+        self.globals: list[Global] = []
+        self.disjunctions: list[tuple[Cause, list[Lit]]] = []
+        self._excuses = {-selector for selector in premises.instances}
+        encoder = Encoder(self.circuit, _CHOICES)
+        encoder.formula = self
+        for clause in encoder.flush():
+            self.disjunctions.append(self._owned(clause))
+
+    def _owned(self, literals: Sequence[Lit]) -> tuple[Cause, list[Lit]]:
+        """Some literals without the selector among them, and whose it is."""
+        if self._excuses.isdisjoint(literals):
+            return Cause(0), [*dict.fromkeys(literals)]
+        rule = -min(self._excuses.intersection(literals))
+        return Cause(rule), [each for each in dict.fromkeys(literals) if each not in self._excuses]
+
+    def _define(self, literals: Iterable[Lit]) -> None:
+        circuit, read = self.circuit, [*literals, *self._guard]
+        for literal in sorted(circuit.undefined.intersection(read + [-each for each in read])):
+            circuit.define(literal, (-literal,))
+
+    def _count(
+        self, literals: Sequence[Lit], low: int, high: int, few: Remark | None, many: Remark | None
+    ) -> None:
+        literals, low, high = self.circuit.open_part(literals, low, high)  # type: ignore[assignment]
+        self._define(literals)
+        cause, guard = self._owned(self._guard)
+        if high < len(literals):
+            self.counts.append(AtMost(Cause(cause.rule, many), guard, literals, high))
+        if low == 1:
+            self.disjunctions.append((Cause(cause.rule, few), [*{*guard, *literals}]))
+        elif low:
+            denied = [-each for each in literals]
+            self.counts.append(AtMost(Cause(cause.rule, few), guard, denied, len(denied) - low))
+
+    def between(
+        self, literals: Sequence[int], low: int, high: int, method: str | None = None
+    ) -> None:
+        self._count(literals, low, high, None, None)  # type: ignore[arg-type]
+
+    def watch(self, watcher: connection.OnGraph) -> None:
+        self._define([*watcher.vertices, *watcher.edges])
+        self.globals.append(Global(*self._owned(self._guard), watcher))  # type: ignore[arg-type]
+
+    def encode(self, constraint: Constraint) -> None:
+        board = self.premises.instance.board
+        match constraint:
+            case Connected(graph, vertices, edges):
+                self.watch(connection.Connection(board, graph, vertices, edges))
+            case Acyclic(graph, edges, directed):
+                kind = connection.NoDirectedCycle if directed else connection.NoCycle
+                self.watch(kind(board, graph, None, edges))
+            case Loop(graph, edges):
+                self._line(connection.OneLoop(board, graph, None, edges), ())
+            case Path(graph, edges, ends):
+                self._line(connection.OneLine(board, graph, None, edges), ends)
+            case Islands():
+                self.watch(sizes.IslandSizes(board, constraint))
+            case Division():
+                self.watch(sizes.RegionSizes(board, constraint))
+            case Tiling():
+                self._tiling(constraint)
+            case _:
+                super().encode(constraint)
+
+    def _line(self, line: connection.OneLine, ends: Sequence[int] | None) -> None:
+        """Each vertex has no edge or two, and an end one. With None, any two are the ends."""
+        self.watch(line)
+        self._count(line.edges, 1, len(line.edges), Remark("there [is|is|would be] no line"), None)
+        vertices = range(len(line.around))
+        if ends is None:
+            tips = list(self.variables(len(vertices)))
+            self._count(tips, 2, 2, None, Remark("the line [has|has|would have] too many ends"))
+        else:
+            tips = [TRUE if vertex in ends else FALSE for vertex in vertices]
+        for vertex, tip in zip(vertices, tips):
+            own, at = [tip, *[edge for _, edge in line.around[vertex]]], (line.places([vertex]),)
+            fork = "[runs|runs|would run] on past its end" if tip == TRUE else _BRANCHES
+            self._count(own, 0, 2, None, Remark(f"the line {fork} at {{}}", at))
+            stop = Remark("the line [has|has|would have] a loose end at {}", at)
+            unmet = Remark("the line [misses|misses|would miss] its end at {}", at)
+            for position, edge in enumerate(own):
+                clause = [-edge, *own[:position], *own[position + 1 :]]
+                self._count(clause, 1, len(clause), stop if position else unmet, None)
+
+    def _tiling(self, rule: Tiling) -> None:
+        for cell, numbers in rule.coverers().items():
+            own = [-rule.area.get(cell, FALSE), *[rule.literals[number] for number in numbers]]
+            bare = Remark("nothing [covers|covers|could cover] {}", ([cell],))
+            is_needed = own[0] == FALSE
+            twice = Remark("two pieces [overlap|overlap|would overlap] at {}", ([cell],))
+            self._count(own, 1, 1, bare, twice if is_needed else None)  # type: ignore[arg-type]
+        for numbers, times in rule.pieces:
+            self.between([rule.literals[number] for number in numbers], times, times)
