@@ -11,9 +11,10 @@ from pysat.solvers import Solver
 
 import pzlc
 from oracle.brute_force import plans, solve
+from oracle.library.places import links
 from oracle.model import Model
 from oracle.symmetry import count_up_to_symmetry
-from oracle.values import LETTERS, Cell, Link, Side
+from oracle.values import LETTERS, Cell, Division, Link, Side
 from pzlc.compiler.encodings import FAMILIES
 
 _MOST_STEPS = 3
@@ -29,6 +30,8 @@ class Disagreement(NamedTuple):
 
 def _plain(value):
     """A value of either implementation, as nested tuples and sets."""
+    if isinstance(value, Division):
+        return _plain(value.numbered())
     if isinstance(value, dict):
         return frozenset((_plain(key), _plain(item)) for key, item in value.items())
     if hasattr(value, "row") and hasattr(value, "column"):
@@ -63,6 +66,8 @@ def _differences(found, expected):
 def _spelling(value):
     if isinstance(value, Cell):
         return f"r{value.row}c{value.column}"
+    if isinstance(value, Link):
+        return "-".join(map(_spelling, value))
     return LETTERS.get(value, str(value))
 
 
@@ -71,6 +76,8 @@ def _facts(model, solution, spellings):
     for name in model.answers:
         timed = model.unknowns[name].timing
         for step, table in enumerate(solution[name] if timed else [solution[name]]):
+            if isinstance(table, Division):
+                table = {each: table.at(each.first)[each.second] for each in links(model.board)}
             for place, value in table.items() if isinstance(table, dict) else [(None, table)]:
                 head = f"{name}@{step}" if timed else name
                 head += "" if place is None else f"[{spellings(name, place)}]"

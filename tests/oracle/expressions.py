@@ -20,8 +20,8 @@ class Form(NamedTuple):
         return [hole[1] for hole in _HOLE.finditer(self.text)]
 
     @property
-    def can_be_unknown(self):
-        return any(not hole[2] for hole in _HOLE.finditer(self.text))
+    def open_holes(self):
+        return [hole[1] for hole in _HOLE.finditer(self.text) if not hole[2]]
 
 
 @cache
@@ -125,7 +125,7 @@ def _is_open(form, at):
 
 @cache
 def _open_kinds(library):
-    return {kind for form in library for at, kind in enumerate(form.holes) if _is_open(form, at)}
+    return {kind for form in library for kind in form.open_holes}
 
 
 def _simplest(forms):

@@ -12,6 +12,8 @@ from oracle.values import Cell, Direction, NoValue
 
 LIBRARY = [form_of(each) for each in FORMS]
 HEARTS = [form for form in LIBRARY if form.holes or form.kind not in ("number", "size", "truth")]
+# Where it is unknown what a loop goes through, the manual gives `next` of its variable no meaning.
+_PLAN_LIBRARY = [form for form in LIBRARY if not {"picks", "division"} & set(form.holes)]
 _MOST_ASSIGNMENTS = 260
 _MOST_PLAN_ASSIGNMENTS = 18
 _PLAN_ODDS = 0.1
@@ -30,7 +32,7 @@ def random_model(seed):
     random, heart = Random(seed), heart_of(seed)
     for _ in range(_TRIES * (3 if heart.kind == "rule" else 1)):
         writer = _Writer(random, heart)
-        if writer.is_telling or not heart.can_be_unknown:
+        if writer.is_telling or not heart.open_holes:
             break
     return writer.text
 
@@ -66,7 +68,7 @@ class _Writer:
     def _declare(self, heart, is_plan):
         """A board and unknowns, of the kinds that the heart reads, with few enough assignments."""
         random = self.random
-        wanted = random.choice(heart.holes + heart.holes[:1] * 2 or [None])
+        wanted = random.choice(heart.open_holes or heart.holes or [None])
         fitting = [declare for kinds, declare in UNKNOWNS if wanted in kinds and not is_plan]
         every = [declare for _, declare in UNKNOWNS]
         first = random.choice(fitting or every)
@@ -85,7 +87,7 @@ class _Writer:
                 own += [form_of(each, True, "between" in timing) for each in forms]
             size = Model("\n".join(self.lines)).size()
             if 2 < size <= (_MOST_PLAN_ASSIGNMENTS if is_plan else _MOST_ASSIGNMENTS):
-                self.expressions = Expressions(random, LIBRARY, own)
+                self.expressions = Expressions(random, _PLAN_LIBRARY if is_plan else LIBRARY, own)
                 self.own, self.write = own, self.expressions.write
                 return
 

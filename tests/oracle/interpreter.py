@@ -92,6 +92,9 @@ class Interpreter:
                 if is_list(table):
                     raise
                 return None
+        if isinstance(node, s.Call) and node.name in ("first", "last"):
+            values = self.value(node.arguments[0], names, step)
+            return FUNCTIONS[node.name](self.model.board, values) if values else None
         return self.value(node, names, step)
 
     def _access(self, node, names, step):

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pzlc
 from oracle.interpreter import Interpreter
+from oracle.library.divisions import every_division
 from oracle.values import LETTERS, Board, Cell, members
 from pzlc.dsl import schema
 from pzlc.dsl import syntax as s
@@ -67,6 +68,8 @@ class Model:
         found = []
         for node in written:
             word = node.name if isinstance(node, s.Name) else None
+            if word == "regions":
+                return every_division(self.board)
             value = {"bool": (False, True), "direction": tuple(LETTERS)}.get(word)
             value = value or self._known(node, names)
             found += [value] if isinstance(value, int | str) else members(value)

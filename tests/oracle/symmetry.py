@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from oracle.values import Cell, Corner, Direction, Link, Side
+from oracle.values import Cell, Corner, Direction, Division, Link, Side
 
 
 def _mover(board, swap, row_sign, column_sign):
@@ -25,6 +25,8 @@ def _mover(board, swap, row_sign, column_sign):
             return type(value)(int(row + down + half), int(column + right + half))
         if isinstance(value, Link | Side):
             return value.between(*(move(end, ordered) for end in value))
+        if isinstance(value, Division):
+            return move(value.parts, ordered=False)
         if isinstance(value, tuple):
             return (tuple if ordered else frozenset)(move(each, ordered) for each in value)
         return value

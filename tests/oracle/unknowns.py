@@ -127,19 +127,20 @@ def unknown(*kinds):
     return register
 
 
-@unknown("set", "area", "truths", "truth", "outline", "steps")
+@unknown("set", "area", "truths", "truth", "outline", "steps", "figure", "division", "chosen")
 def set_of_cells(layout):
     return (
         f"@: {layout.some_cells(8)} -> bool",
         "set: @",
         "area: @",
+        "figure: @",
         "truth: @[`cell!`]",
         "truths: @[cells]",
         "number: count(@[`cells!`])",
     )
 
 
-@unknown("grid", "numbers", "number")
+@unknown("grid", "numbers", "number", "picks")
 def numbers_on_cells(layout):
     values = layout.random.choice(["0..2", "1..3", "-1..1", "[0, 2, 5]", "1..4"])
     cells = layout.some(layout.cells, 4 if values != "1..4" else 3)
@@ -259,6 +260,19 @@ def tuples_as_places(layout):
         "@: [(g, k) for g in rows[1..2], k in 1..2] -> bool",
         "truth: @[`group!`, `size!`]",
         "number: sum(k * size(g) for g, k in @)",
+    )
+
+
+@unknown("division")
+def division(layout):
+    if len(layout.cells) > 8:
+        return set_of_cells(layout)
+    return (
+        "@: regions",
+        "division: @",
+        "area: @[`cell!`]",
+        "truth: @[`cell!`] == @[`cell!`]",
+        "number: count(@[`cell!`])",
     )
 
 

@@ -75,6 +75,28 @@ class Board:
         return tuple(cell for cell in self.cells if cell in places)
 
 
+class Region(dict):
+    """A set that is compared with another region as a whole."""
+
+
+@dataclass(frozen=True)
+class Division:
+    """Some regions, each a list of cells, in reading order."""
+
+    board: Board
+    parts: tuple[tuple[Cell, ...], ...]
+
+    def at(self, cell):
+        part = next((part for part in self.parts if cell in part), ())
+        return Region({each: each in part for each in self.board.cells})
+
+    def numbered(self):
+        return {cell: number for number, part in enumerate(self.parts, 1) for cell in part}
+
+    def __iter__(self):
+        return (self.at(part[0]) for part in self.parts)
+
+
 def as_direction(value):
     return Direction(*value) if isinstance(value, Tuple) else value
 

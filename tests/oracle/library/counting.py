@@ -4,7 +4,7 @@ import math
 from itertools import groupby
 
 from oracle.library import define, forms
-from oracle.values import NoValue, items
+from oracle.values import Division, NoValue, items
 
 define(
     "all",
@@ -25,7 +25,7 @@ define(
     "number: count(`truths`)",
     "number: count(`area`)",
     "number: count(`truth c:cell!` for c in `cells!` if `truth c:cell!`)",
-)(lambda board, values: sum(items(values)))
+)(lambda board, values: len(values.parts) if isinstance(values, Division) else sum(items(values)))
 define(
     "sum",
     "number: sum(`numbers`)",
@@ -118,6 +118,10 @@ forms(
     "rule: runs(`truths`, `lengths!`)",
     "rule: runs(`set`[cells], [`size!` - 1, `size!`])",
     "rule: all(runs(`set`[line], [1]) for line in rows + columns)",
+    "rule: runs(`numbers`, [`size!`], [`size!`])",
+    "rule: runs([k % 3 for k in `numbers` + `numbers`], [1, `size!` - 1], [`size!`, 1])",
+    "rule: runs([k % 3 for k in `numbers` + `numbers`], [1, 1, 1], [1, 2, `size!`])",
 )
-def runs(board, values, lengths):
-    return run_lengths(board, values) == tuple(length for length in lengths if length)
+def runs(board, values, lengths, colours=None):
+    found = [(len(list(run)), colour) for colour, run in groupby(items(values)) if colour]
+    return found == [run for run in zip(lengths, colours or [True] * len(lengths)) if run[0]]

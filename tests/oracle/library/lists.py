@@ -40,7 +40,7 @@ define("values", "numbers: values(`grid`)")(lambda board, table: items(table))
 define("reverse", "numbers: reverse(`numbers`)", "cells: reverse(`cells`)")(
     lambda board, values: values[::-1]
 )
-define("sorted", "numbers: sorted(`numbers!`)", "cells: sorted(`cells`)")(
+define("sorted", "numbers: sorted(`numbers`)", "cells: sorted(`cells`)")(
     lambda board, values: tuple(sorted(values))
 )
 define("distinct", "numbers: distinct(`numbers!`)", "cells: distinct(`cells`)")(
@@ -84,7 +84,7 @@ def windows(board, values, length):
     return tuple(values[at : at + length] for at in range(len(values) - length + 1))
 
 
-@define("position", "number: position(`number`, `numbers!`)", "number: position(`spot`, `cells!`)")
+@define("position", "number: position(`number`, `numbers`)", "number: position(`spot`, `cells!`)")
 def position(board, item, values):
     return values.index(item) + 1 if item in values else 0
 

@@ -3,7 +3,18 @@
 import operator
 
 from oracle.library import define, forms
-from oracle.values import Cell, Corner, Direction, NoValue, Tuple, is_list, is_set, members
+from oracle.values import (
+    Cell,
+    Corner,
+    Direction,
+    Division,
+    NoValue,
+    Region,
+    Tuple,
+    is_list,
+    is_set,
+    members,
+)
 
 forms(
     *[f"number: {number}" for number in (-1, 0, 1, 2, 3)],
@@ -28,7 +39,8 @@ def in_bulk(function):
     def apply(board, *operands):
         tables = [each for each in operands if isinstance(each, dict)]
         lists = [each for each in operands if is_list(each)]
-        if tables:
+        whole = function in (operator.eq, operator.ne) and {*map(type, operands)} == {Region}
+        if tables and not whole:
             return {
                 key: apply(board, *(_entry(x, key) if isinstance(x, dict) else x for x in operands))
                 for table in tables
@@ -114,9 +126,9 @@ forms(
 for _name, _function in {
     "and": operator.and_,
     "or": operator.or_,
-    "xor": operator.ne,
+    "xor": operator.xor,
     "=>": operator.le,
-    "<=>": operator.eq,
+    "<=>": operator.is_,
 }.items():
     define(_name, f"truth: `truth` {_name} `truth`", f"set: `set` {_name} `set`")(
         in_bulk(_function)
@@ -179,6 +191,8 @@ def _depth(value):
     "size: `number` % 3 + 1",
 )
 def look_up(board, table, key):
+    if isinstance(table, Division):
+        return table.at(key)
     if is_list(table):
         table = dict(enumerate(table, 1))
         if not is_list(key) and key not in table:

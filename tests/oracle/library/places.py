@@ -17,8 +17,6 @@ from oracle.values import (
     members,
 )
 
-define("height", "number: height")(lambda board: board.height)
-define("width", "number: width")(lambda board: board.width)
 define("cell", "spot: cell(`number`, `number`)")(lambda board, row, column: Cell(row, column))
 define("corner", "corner: corner(1, 2)")(lambda board, row, column: Corner(row, column))
 forms(

@@ -3,7 +3,7 @@
 from oracle.library import define, forms
 from oracle.library.lines import joins
 from oracle.library.places import links
-from oracle.values import Cell, Link, areas, components, is_list, is_set, members
+from oracle.values import Cell, Division, Link, areas, components, is_list, is_set, members
 
 forms(
     "clues: {`cell!`: `size!`}",
@@ -15,12 +15,14 @@ forms(
     "region",
     "area: region(`set`, `cell!`)",
     "area: region(`network`, `cell!`)",
+    "area: region(`set`, `cells!`)",
     "cells: sorted(region(`cells!`, `cell!`))",
 )
 def region(board, within, cell):
     is_route = any(not isinstance(key, Cell) for key in within)
     parts = components(board.cells, joins(within)) if is_route else areas(members(within))
-    part = next((part for part in parts if cell in part), ())
+    seeds = set(cell) if is_list(cell) else {cell}
+    part = [each for part in parts if seeds & set(part) for each in part]
     return board.clip(part) if is_list(within) else {each: each in part for each in board.cells}
 
 
@@ -54,9 +56,16 @@ def unequal_regions(board, joined, clues):
     return unequal and regions(board, joined, clues)
 
 
-@define("numbered", "grid: numbered(`network!`)", "grid: numbered(`zones!`)")
+@define(
+    "numbered",
+    "grid: numbered(`network!`)",
+    "grid: numbered(`zones!`)",
+    "numbers: numbered(`division!`)[cells]",
+)
 def numbered(board, known):
-    if not is_set(known):
+    if isinstance(known, Division):
+        home = known.numbered()
+    elif not is_set(known):
         home = known
     elif any(map(is_list, known)):
         home = {cell: placement for placement in members(known) for cell in placement}

@@ -4,7 +4,6 @@ from oracle.library import define, forms
 from oracle.library.geometry import ray
 from oracle.library.lines import joins
 from oracle.library.places import rim
-from oracle.library.tilings import placements
 from oracle.values import (
     DIAGONALS,
     DIRECTIONS,
@@ -50,11 +49,6 @@ def no_chequer(board, area):
     blocks = [block for block in map(_block, board.cells) if len(board.clip(block)) == 4]
     marks = [[area.get(cell, False) for cell in block] for block in blocks]
     return not any(a == d != b == c for a, b, c, d in marks)
-
-
-@define("has-shape", "truth: has-shape(`area`, `piece!`)")
-def has_shape(board, area, piece):
-    return tuple(sorted(members(area))) in placements(board, piece)
 
 
 @define(
