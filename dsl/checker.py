@@ -191,6 +191,9 @@ class _Checker:
                 raise InputError("an unknown number needs a range", span, "write one, as in `1..9`")
             if first.name == "direction":
                 return self.calls.apply("directions", [], span)
+            if first.name == "compass" and not self.names.declares("compass", scope):
+                ways = [self.calls.apply(name, [], span) for name in ("directions", "diagonals")]
+                return self.calls.apply("+", ways, span)
         if all(isinstance(each, s.Literal) for each in declared.values):
             listed = self.expressions.check(s.Call("[,]", declared.values, span), scope)
             texts = [each.value for each in declared.values if isinstance(each, s.Literal)]

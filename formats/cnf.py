@@ -17,6 +17,7 @@ from typing import NamedTuple
 from pzlc.compiler.encodings.encoder import Encoder
 from pzlc.compiler.encodings.formula import Choices
 from pzlc.compiler.logic.circuit import Circuit
+from pzlc.compiler.logic.literals import Lit
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.solvers.dimacs import write_clauses
 
@@ -88,7 +89,7 @@ def complete_cnf(
     choices: Choices,
     named: Iterable[tuple[str, int]],
     origin: Origin,
-    penalties: Mapping[int, int] | None = None,
+    penalties: Mapping[Lit, int] | None = None,
 ) -> tuple[Cnf, Encoder]:
     """Encode a circuit, and number what is left of its variables from 1, named ones first."""
     encoder = Encoder(circuit, choices)

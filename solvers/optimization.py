@@ -17,7 +17,7 @@ from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.objective import cost_of, objective_value, penalties_of, sign_of
 from pzlc.compiler.ground.tables import read_solution
 from pzlc.compiler.logic.comparisons import HUGE, within
-from pzlc.compiler.logic.literals import FALSE
+from pzlc.compiler.logic.literals import FALSE, Lit
 from pzlc.compiler.logic.unknowns import count
 from pzlc.dsl.model import Unit
 from pzlc.solvers.engine import States
@@ -25,7 +25,7 @@ from pzlc.solvers.options import Options
 from pzlc.solvers.search import Search
 
 # A count of a core's penalties, the least that it must be to cost anything, and that cost.
-_Excess = tuple[Sequence[int], int, int]
+_Excess = tuple[Sequence[Lit], int, int]
 
 
 class Optimizer(Search):
@@ -39,13 +39,13 @@ class Optimizer(Search):
         self._cost = HUGE
         self._weights = Counter(self._penalties.weights)
         self._waiting: list[_Excess] = []
-        self._successors: dict[int, list[_Excess]] = {}
+        self._successors: dict[Lit, list[_Excess]] = {}
 
     def solutions(self) -> Iterator[States]:
         with self.stage("solve"):
             self.solver.refuse_hazards()
             # A model gives a gate its real value only if both directions are defined.
-            self.solver.define([each * sign for each in self._weights for sign in (1, -1)])
+            self.solver.define([*self._weights, *[-each for each in self._weights]])
             if not self._optimize():
                 return
         for states in super().solutions():
@@ -78,7 +78,7 @@ class Optimizer(Search):
         self.solver.add([[-each] for each in self._weights])
         return True
 
-    def _core(self, avoided: Sequence[int]) -> list[int]:
+    def _core(self, avoided: Sequence[Lit]) -> list[Lit]:
         """Penalties that cannot all be avoided. Asking again in reverse often gives fewer."""
         while True:
             blamed = set(self.solver.backend.core())
@@ -88,10 +88,10 @@ class Optimizer(Search):
             avoided = core
             self.solver.solve(avoided)
 
-    def _pay(self, core: Sequence[int]) -> None:
+    def _pay(self, core: Sequence[Lit]) -> None:
         weight = min(self._weights[each] for each in core)
         self._bound += weight
-        self._weights -= dict.fromkeys(core, weight)  # type: ignore[arg-type]
+        self._weights -= Counter(dict.fromkeys(core, weight))
         for each in core:
             self._waiting += self._successors.pop(each, ())
         self._waiting.append((core, 2, weight))
@@ -106,7 +106,7 @@ class Optimizer(Search):
                 self._successors.setdefault(reached, []).append((core, least + 1, weight))
         self._waiting = []
 
-    def _improve(self, true: set[int]) -> None:
+    def _improve(self, true: set[Lit]) -> None:
         """Avoid one more penalty, beside those already avoided, while that can be done."""
         weights = self._penalties.weights
         while True:
@@ -121,7 +121,7 @@ class Optimizer(Search):
                 return
             true = better
 
-    def _note(self, true: set[int]) -> None:
+    def _note(self, true: set[Lit]) -> None:
         least, weights = self._penalties
         if least + sum([weights[each] for each in weights if each in true]) < self._cost:
             solved = checked(self.instance, read_solution(self.instance.model, self.context, true))

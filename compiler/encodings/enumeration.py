@@ -9,6 +9,7 @@ from math import comb
 from pzlc.compiler.encodings.amo import sequential
 from pzlc.compiler.encodings.formula import Formula, LineRole
 from pzlc.compiler.ground.graphs import Runs
+from pzlc.compiler.logic.literals import Lit
 
 _ADVICE = "use --runs order"
 
@@ -36,7 +37,7 @@ def _in_full(rule: Runs) -> int:
     return comb(max(len(rule.cells) + 1 - taken, 0), len(rule.lengths))
 
 
-def _plan(formula: Formula) -> set[int]:
+def _plan(formula: Formula) -> set[Lit]:
     """The literals that the first direction forces. Refuses now if all the lines are too much."""
     shared, key = formula.circuit.shared, ("enumeration", len(formula.unconditional))
     if key not in shared:
@@ -49,7 +50,7 @@ def _plan(formula: Formula) -> set[int]:
         shared[key] = {literal for line in first for literal in _forced(line)}
         clauses = sum(_Ways(line, shared[key]).total * (len(line.cells) + 3) for line in lines)
         formula.reserve(clauses, _ADVICE)
-    forced: set[int] = shared[key]
+    forced: set[Lit] = shared[key]
     return forced
 
 
@@ -59,7 +60,7 @@ def _is_across(line: Runs) -> bool:
     return any(abs(a - b) in strides for a, b in zip(line.cells, line.cells[1:]))
 
 
-def _forced(line: Runs) -> Iterator[int]:
+def _forced(line: Runs) -> Iterator[Lit]:
     """What all of a line's ways share: where a run overlaps itself, and gaps that cannot move."""
     runs, layers = line.runs(), line.layers()
     starts = [0, *accumulate(length + gap for length, _, gap in runs)]
@@ -75,7 +76,7 @@ def _forced(line: Runs) -> Iterator[int]:
 class _Ways:
     """The ways to shade a line that agree with some literals, each as a literal for every cell."""
 
-    def __init__(self, line: Runs, forced: set[int]) -> None:
+    def __init__(self, line: Runs, forced: set[Lit]) -> None:
         self._runs, self._layers = line.runs(), line.layers()
         self._can_paint = {
             colour: [-cell not in forced for cell in cells] + [False]
@@ -93,7 +94,7 @@ class _Ways:
                     self._completions[placed, position] = total
         self.total = self._completions.get((0, 0), 0)
 
-    def _moves(self, placed: int, position: int) -> Iterator[tuple[tuple[int, int], list[int]]]:
+    def _moves(self, placed: int, position: int) -> Iterator[tuple[tuple[int, int], list[Lit]]]:
         if self._can_clear[position] and (placed, position + 1) in self._completions:
             yield (placed, position + 1), self._whites[position : position + 1]
         if placed < len(self._runs):
@@ -104,8 +105,8 @@ class _Ways:
             if can_end and all(self._can_paint[colour][position:end]):
                 yield state, [*self._layers[colour][position:end], *self._whites[end : end + gap]]
 
-    def __iter__(self) -> Iterator[list[int]]:
-        waiting: list[tuple[tuple[int, int], list[int]]] = [((0, 0), [])]
+    def __iter__(self) -> Iterator[list[Lit]]:
+        waiting: list[tuple[tuple[int, int], list[Lit]]] = [((0, 0), [])]
         while waiting:
             (placed, position), way = waiting.pop()
             if position == self._size:

@@ -11,7 +11,7 @@ from pzlc.compiler.encodings.enumeration import enumeration
 from pzlc.compiler.encodings.formula import Encoding, Formula, LineRole
 from pzlc.compiler.encodings.linesolving import solve_lines
 from pzlc.compiler.ground.graphs import Runs
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 
 
 def _slack(rule: Runs) -> int:
@@ -32,8 +32,8 @@ def order(formula: Formula, rule: Runs, slack: int) -> None:
     formula.reserve(4 * len(rule.lengths) * slack, "shorten the line")
     lacking = {colour: [-cell for cell in cells] for colour, cells in layers.items()}
     # For each colour, where its latest run ends at the earliest, and "it has not ended by here".
-    latest: dict[int, tuple[int, Sequence[int]]] = dict.fromkeys(layers, (0, ()))
-    previous: Sequence[int] = ()
+    latest: dict[int, tuple[int, Sequence[Lit]]] = dict.fromkeys(layers, (0, ()))
+    previous: Sequence[Lit] = ()
     for start, length, colour in _placed(rule):
         # `slid[p]` says that the run has slid more than p cells.
         slid = formula.variables(slack)
@@ -56,8 +56,8 @@ def block(formula: Formula, rule: Runs, slack: int) -> None:
     """Arslani: a variable for each run at each start. 2ks variables, about ks²/2 + ns clauses."""
     advice, layers = "use --runs order", rule.layers()
     formula.reserve(sum((slack + 1) * (slack // 2 + length + 3) for length in rule.lengths), advice)
-    covering = {colour: [list[int]() for _ in rule.cells] for colour in layers}
-    previous: Sequence[int] = ()
+    covering = {colour: [list[Lit]() for _ in rule.cells] for colour in layers}
+    previous: Sequence[Lit] = ()
     for start, length, colour in _placed(rule):
         starts = formula.variables(slack + 1)
         formula.roles.append(LineRole(starts, len(formula.lines), length))
@@ -94,7 +94,7 @@ def automaton(formula: Formula, rule: Runs, slack: int) -> None:
         variables = formula.variables(len(states))
         formula.roles.append(LineRole(variables, len(formula.lines), 0))
         after = dict(zip(states, variables))
-        sources: dict[tuple[int, int], list[int]] = {state: [] for state in states}
+        sources: dict[tuple[int, int], list[Lit]] = {state: [] for state in states}
         for (q, _), was in before.items():
             onward = (q + 1, pattern[min(q + 1, len(pattern) - 1)])
             moves = [each for each in (onward, (q, 0)) if each in after]

@@ -14,7 +14,7 @@ from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.comparisons import HUGE, Linear, matching
 from pzlc.compiler.logic.digitsets import MOST_SETS, Values, sets_of
 from pzlc.compiler.logic.houses import House, houses_of, houses_round, whole_sum
-from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
 from pzlc.compiler.logic.rising import Rising
 from pzlc.compiler.logic.selections import source_of
 from pzlc.compiler.logic.unknowns import Choice, Ladder, Sum, Term, count, scale
@@ -23,7 +23,7 @@ from pzlc.compiler.logic.unknowns import Choice, Ladder, Sum, Term, count, scale
 _SMALLEST_GROUP = 3
 # A term with such a factor, as a number's tens are, has gaps that make ladders long.
 _SPARSE_FACTOR = 8
-Options = dict[int, int]
+Options = dict[int, Lit]
 
 
 def linear(circuit: Circuit, rule: Linear) -> Iterator[Clause]:
@@ -68,7 +68,7 @@ class _Encoding:
         self.circuit = circuit
         self.rule = rule
         self.constant = 0
-        self.literals: list[int] = []
+        self.literals: list[Lit] = []
         self.factors: dict[Choice, int] = {}
         self.options: dict[Choice, Options] = {}
         self.others: list[tuple[int, Term]] = []
@@ -253,7 +253,7 @@ def _by_sets(
     elif len(sets) > 1 and len(members) <= _SMALLEST_GROUP:
         for pick, chosen in zip(picks, sets):
             clauses += [(-pick, *[each[v] for v in chosen if v in each]) for each in members]
-    totals: dict[int, list[int]] = {}
+    totals: dict[int, list[Lit]] = {}
     for pick, chosen in zip(picks, sets):
         totals.setdefault(sum(chosen), []).append(pick)
     ladder = Ladder(sorted(totals), [TRUE, *circuit.variables(max(len(totals) - 1, 0))])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.logic.circuit import Circuit
+from pzlc.compiler.logic.literals import Lit
 from pzlc.compiler.logic.unknowns import Number, Sum, scale
 from pzlc.dsl.model import Unit
 
@@ -16,7 +17,7 @@ class Penalties(NamedTuple):
     """The cost is `least`, plus the weight of each true literal. Weights are positive."""
 
     least: int
-    weights: Counter[int]
+    weights: Counter[Lit]
 
 
 def sign_of(objective: Unit) -> int:

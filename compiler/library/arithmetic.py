@@ -10,7 +10,7 @@ from pzlc.compiler.ground.context import Context
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.comparisons import HUGE, difference
 from pzlc.compiler.logic.houses import values_of
-from pzlc.compiler.logic.literals import TRUE
+from pzlc.compiler.logic.literals import TRUE, Lit
 from pzlc.compiler.logic.unknowns import Choice, Ladder, Number, Sum, add, cases, count, lift, scale
 from pzlc.dsl.diagnostics import InputError
 from pzlc.dsl.limits import SHORT
@@ -106,7 +106,7 @@ def ladder_of(circuit: Circuit, number: Number, cap: int = HUGE) -> Ladder:
     return number.ladder(circuit, min(number.bounds()[1], cap))
 
 
-def _on_rungs(values: Sequence[int], rungs: Sequence[int]) -> Number:
+def _on_rungs(values: Sequence[int], rungs: Sequence[Lit]) -> Number:
     """The first rung is taken as true."""
     return Sum(0, (), ((1, Ladder(values, [TRUE, *rungs[1:]])),)) if values[1:] else values[0]
 
@@ -119,7 +119,7 @@ def _extreme_of_list(circuit: Circuit, numbers: Sequence[Number], pick: _Pick) -
     return extreme(circuit, [(number, TRUE) for number in numbers], pick)
 
 
-def extreme(circuit: Circuit, entries: Sequence[tuple[Number, int]], pick: _Pick) -> Number:
+def extreme(circuit: Circuit, entries: Sequence[tuple[Number, Lit]], pick: _Pick) -> Number:
     """Of the numbers whose literal is true, the least reaches a value when all do, and the
     greatest when any does."""
     ladders = [(ladder_of(circuit, number), member) for number, member in entries]
@@ -128,9 +128,10 @@ def extreme(circuit: Circuit, entries: Sequence[tuple[Number, int]], pick: _Pick
         bound = pick([each[0 if pick is max else -1] for each in sure])
         values = [value for value in values if pick((value, bound)) == value]
     circuit.foresee(len(values) * len(ladders))
-    sign = 1 if pick is max else -1
     rungs = [
-        sign * circuit.any_of([circuit.both(m, sign * each.at_least(value)) for each, m in ladders])
+        circuit.any_of([circuit.both(member, each.at_least(value)) for each, member in ladders])
+        if pick is max
+        else circuit.all_of([-circuit.both(m, -each.at_least(value)) for each, m in ladders])
         for value in values
     ]
     return _on_rungs(values, rungs)

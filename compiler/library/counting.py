@@ -36,12 +36,12 @@ def negated_map(table: Mapping[Any, Lit]) -> dict[Any, Lit]:
     return dict(zip(table, map(neg, table.values())))
 
 
-def _each_true(context: Context, guard: Guard, literals: Sequence[int]) -> None:
+def _each_true(context: Context, guard: Guard, literals: Sequence[Lit]) -> None:
     for literal in literals:
         context.circuit.require(literal, guard)
 
 
-def _one_true(context: Context, guard: Guard, literals: Sequence[int]) -> None:
+def _one_true(context: Context, guard: Guard, literals: Sequence[Lit]) -> None:
     if TRUE not in literals:
         if FALSE in literals:
             literals = [literal for literal in literals if literal != FALSE]
@@ -55,7 +55,7 @@ def _one_true(context: Context, guard: Guard, literals: Sequence[int]) -> None:
     demand=_each_true,
     deny=lambda context, guard, literals: _one_true(context, guard, negated_list(literals)),
 )
-def every(context: Context, literals: Sequence[int]) -> int:
+def every(context: Context, literals: Sequence[Lit]) -> Lit:
     return context.circuit.all_of(literals)
 
 
@@ -66,7 +66,7 @@ def every(context: Context, literals: Sequence[int]) -> int:
     demand=_one_true,
     deny=lambda context, guard, literals: _each_true(context, guard, negated_list(literals)),
 )
-def some(context: Context, literals: Sequence[int]) -> int:
+def some(context: Context, literals: Sequence[Lit]) -> Lit:
     return context.circuit.any_of(literals)
 
 
@@ -74,7 +74,7 @@ def _counting_rule(name: str, symbol: str, low: int, high: int) -> None:
     """Enter a rule that holds when the count less the bound lies from `low` to `high`."""
 
     def demand(
-        context: Context, guard: Guard, bound: Number, literals: Sequence[int], method: str | None
+        context: Context, guard: Guard, bound: Number, literals: Sequence[Lit], method: str | None
     ) -> None:
         if type(bound) is not int:
             surplus = difference(count(literals), bound)
@@ -83,12 +83,12 @@ def _counting_rule(name: str, symbol: str, low: int, high: int) -> None:
             context.circuit.require_count(literals, bound + low, bound + high, guard, method)
 
     def deny(
-        context: Context, guard: Guard, bound: Number, literals: Sequence[int], method: str | None
+        context: Context, guard: Guard, bound: Number, literals: Sequence[Lit], method: str | None
     ) -> None:
         surplus = difference(count(literals), bound)
         require_outside(context.circuit, surplus, low, high, guard, method)
 
-    def value(context: Context, bound: Number, literals: Sequence[int], method: str | None) -> int:
+    def value(context: Context, bound: Number, literals: Sequence[Lit], method: str | None) -> Lit:
         return within(context.circuit, difference(count(literals), bound), low, high, method)
 
     known = f"{{1}}.count(1) {symbol} {{0}}"
@@ -101,9 +101,9 @@ _counting_rule("at-most-k", "<=", -HUGE, 0)
 _counting_rule("at-least-k", ">=", 0, HUGE)
 
 
-def holders_of(circuit: Circuit, items: Sequence[Any]) -> dict[Any, list[int]]:
+def holders_of(circuit: Circuit, items: Sequence[Any]) -> dict[Any, list[Lit]]:
     """For each value, the literals that say an item has it."""
-    holders: dict[Any, list[int]] = {}
+    holders: dict[Any, list[Lit]] = {}
     for item in items:
         for value, literal in ((item, TRUE),) if type(item) is int else cases(circuit, item):
             if value in holders:
@@ -139,7 +139,7 @@ def _state_all_different(
 
 
 @builtin("all-different([K?]) -> bool?", families=("amo",), demand=require_all_different)
-def all_different(context: Context, items: Sequence[Any], method: str | None) -> int:
+def all_different(context: Context, items: Sequence[Any], method: str | None) -> Lit:
     circuit = context.circuit
     if {*UNKNOWN}.isdisjoint(map(type, items)):
         return TRUE if len(set(items)) == len(items) else FALSE
@@ -148,7 +148,7 @@ def all_different(context: Context, items: Sequence[Any], method: str | None) ->
 
 
 @builtin("leading([bool?]) -> int?")
-def leading(literals: Sequence[int]) -> Number:
+def leading(literals: Sequence[Lit]) -> Number:
     end = literals.index(FALSE) if FALSE in literals else len(literals)
     start = 0
     while start < end and literals[start] == TRUE:

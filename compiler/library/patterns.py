@@ -9,7 +9,7 @@ from typing import Any
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.graphs import Runs
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 from pzlc.compiler.logic.unknowns import Number, cases, lift, truth_cases
 from pzlc.dsl.diagnostics import InputError, Span
 
@@ -18,7 +18,7 @@ _MOST_UNKNOWNS = 12
 
 
 @builtin("runs([bool?], [int]) -> rule", families=("runs",))
-def runs(cells: Sequence[int], lengths: Sequence[int], method: str | None, span: Span) -> Runs:
+def runs(cells: Sequence[Lit], lengths: Sequence[int], method: str | None, span: Span) -> Runs:
     return Runs(cells, _positive(lengths), method=method, span=span)
 
 
@@ -62,7 +62,7 @@ def _round(*ring: int) -> tuple[int, ...]:
 
 def _measure(name: str, lengths: Callable[..., tuple[int, ...]]) -> None:
     @builtin(f"{name}([bool?]) -> [int]?")
-    def measured(context: Context, line: Sequence[int]) -> Any:
+    def measured(context: Context, line: Sequence[Lit]) -> Any:
         if context.solved:
             return lengths(*line)
         if sum(literal not in (TRUE, FALSE) for literal in line) > _MOST_UNKNOWNS:

@@ -16,7 +16,7 @@ from pzlc.compiler.library.digits import product
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.comparisons import equal, within
 from pzlc.compiler.logic.houses import must_differ
-from pzlc.compiler.logic.literals import FALSE, TRUE, Guard
+from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
 from pzlc.compiler.logic.selections import Selection, cases_if, earliest, zero_unless
 from pzlc.compiler.logic.unknowns import Choice, Number, cases, count, select
 from pzlc.dsl.diagnostics import InputError
@@ -43,7 +43,7 @@ def chosen(context: Context, choice: Any) -> Any:
             for option, condition in options
             for item, literal in option.entries
         )
-    holders: dict[tuple[int, Any], list[int]] = {}
+    holders: dict[tuple[int, Any], list[Lit]] = {}
     for option, condition in options:
         context.spend(len(option))
         for entry in enumerate(option):
@@ -107,7 +107,7 @@ def true_members(context: Context, truths: Selection) -> Items:
 
 
 @builtin("all(<bool?>) -> bool?", known="-1 not in {0}")
-def every(context: Context, truths: Selection) -> int:
+def every(context: Context, truths: Selection) -> Lit:
     circuit = context.circuit
     return circuit.all_of([-circuit.both(-truth, member) for truth, member in truths.entries])
 
@@ -138,15 +138,15 @@ def greatest(context: Context, numbers: Selection) -> Number:
 
 
 @builtin("in(T?, <T?>) -> bool?", known="{0} in {1}")
-def is_among(context: Context, item: Any, items: Selection) -> int:
+def is_among(context: Context, item: Any, items: Selection) -> Lit:
     circuit = context.circuit
     return circuit.any_of(
         [circuit.both(member, equal(circuit, item, other)) for other, member in items.entries]
     )
 
 
-def _holders(circuit: Circuit, items: Selection) -> list[list[int]]:
-    holders: dict[Any, list[int]] = {}
+def _holders(circuit: Circuit, items: Selection) -> list[list[Lit]]:
+    holders: dict[Any, list[Lit]] = {}
     for item, member in items.entries:
         for value, literal in cases_if(circuit, item, member).items():
             holders.setdefault(value, []).append(literal)
@@ -166,7 +166,7 @@ def _require_different(
     demand=_require_different,
     known="len({{*{0}}}) == len({0})",
 )
-def all_different(context: Context, items: Selection, method: str | None) -> int:
+def all_different(context: Context, items: Selection, method: str | None) -> Lit:
     circuit = context.circuit
     counts = [count(literals) for literals in _holders(circuit, items)]
     return circuit.all_of([within(circuit, each, 0, 1, method) for each in counts])
@@ -203,7 +203,7 @@ def _ends(name: str, end: int, order: Callable[[Sequence[Any]], Sequence[Any]]) 
         if is_truth:
             conditions = earliest(circuit, [member for _, member in entries])
             return select(circuit, zip([item for item, _ in entries], conditions), True)
-        ways: dict[Any, list[int]] = {}
+        ways: dict[Any, list[Lit]] = {}
         none = TRUE
         for item, member in entries:
             for value, literal in cases_if(circuit, item, member).items():

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from pzlc.compiler.board.data import KINDS, Fields
-from pzlc.compiler.board.places import describe
+from pzlc.compiler.board.places import COMPASS, Direction, describe
 from pzlc.compiler.ground.builtin import builtin, formula
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.logic.literals import TRUE
@@ -53,6 +53,27 @@ def text_of(value: Any) -> str:
 @builtin("shown as(token?) -> text?")
 def shown_token(context: Context, token: Any) -> Any:
     return lift(context.circuit, text_of, [cases(context.circuit, token)], False)
+
+
+_SLANTS = {
+    up + side: Direction(COMPASS[up].row, COMPASS[side].column) for up in "ns" for side in "ew"
+}
+_POINTS = {way: letters for letters, way in (COMPASS | _SLANTS).items()}
+
+
+def _name_slant(name: str, way: Direction) -> None:
+    builtin(f"{name} -> direction")(lambda: way)
+
+
+for _up in ("north", "south"):
+    for _side in ("east", "west"):
+        _name_slant(f"{_up}-{_side}", _SLANTS[_up[0] + _side[0]])
+
+
+@builtin("compass(direction) -> text", "compass(token) -> text")
+def compass(value: Any) -> str:
+    """`text` cannot do this: programs already read its `(-1,1)`."""
+    return _POINTS[value] if type(value) is Direction and value in _POINTS else text_of(value)
 
 
 @builtin("join([text]) -> text")

@@ -11,8 +11,9 @@ from typing import Any, ClassVar
 from pzlc.compiler.logic.cages import note_cage
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.constraints import Constraint, Namer
-from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Guard
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Guard, Lit
 from pzlc.compiler.logic.narrowing import restrict
+from pzlc.compiler.logic.products import Product
 from pzlc.compiler.logic.rising import Rising, with_rising
 from pzlc.compiler.logic.unknowns import UNKNOWN, Choice, Number, Sum, add, cases, scale
 
@@ -67,7 +68,7 @@ def require_within(
     elif not number.terms:
         shift = number.constant
         circuit.require_count(number.literals, low - shift, high - shift, guard, method)
-    elif low == high and (exact := _own_equality(circuit, number, low)):
+    elif low == high and (exact := _own_equality(circuit, number, low, not guard)):
         circuit.require(exact, guard)
     else:
         # Once the circuit is settled, nothing is pending and it is too late to narrow.
@@ -113,7 +114,7 @@ def require_outside(
         require_within(circuit, number, high + 1, HUGE, (*guard, below), method)
 
 
-def within(circuit: Circuit, number: Number, low: int, high: int, method: str | None = None) -> int:
+def within(circuit: Circuit, number: Number, low: int, high: int, method: str | None = None) -> Lit:
     if isinstance(number, int):
         return TRUE if low <= number <= high else FALSE
     least, most = number.bounds()
@@ -144,7 +145,7 @@ def within(circuit: Circuit, number: Number, low: int, high: int, method: str | 
     )
 
 
-def equal(circuit: Circuit, a: Any, b: Any) -> int:
+def equal(circuit: Circuit, a: Any, b: Any) -> Lit:
     """A literal for the equality of any two single values."""
     if type(b) not in UNKNOWN:
         if type(a) is Choice:
@@ -212,14 +213,16 @@ def _fresh_choice(number: Choice | Sum) -> tuple[Choice, int, int] | None:
     return None
 
 
-def _own_equality(circuit: Circuit, number: Sum, value: int) -> int | None:
+def _own_equality(circuit: Circuit, number: Sum, value: int, must: bool = False) -> Lit | None:
     match number.literals, number.terms:
         case (), ((1, term),):
+            if must and type(term) is Product:
+                term.keep_divisors(value - number.constant)
             return term.equals(circuit, value - number.constant)
     return None
 
 
-def _two_choices(number: Sum, total: int) -> tuple[dict[Any, int], dict[Any, int]] | None:
+def _two_choices(number: Sum, total: int) -> tuple[dict[Any, Lit], dict[Any, Lit]] | None:
     """Both sides of `number == total` as options, if it has just two choices."""
     match number.literals, number.terms:
         case (), ((own, Choice(options=first)), (other, Choice(options=second))):
@@ -231,11 +234,11 @@ def _two_choices(number: Sum, total: int) -> tuple[dict[Any, int], dict[Any, int
     return None
 
 
-def _require_matching(circuit: Circuit, a: dict[Any, int], b: dict[Any, int], guard: Guard) -> None:
+def _require_matching(circuit: Circuit, a: dict[Any, Lit], b: dict[Any, Lit], guard: Guard) -> None:
     circuit.clauses += matching(a, b, guard)
 
 
-def matching(a: dict[Any, int], b: dict[Any, int], guard: Guard = ()) -> list[Clause]:
+def matching(a: dict[Any, Lit], b: dict[Any, Lit], guard: Guard = ()) -> list[Clause]:
     """Clauses for: two choices, given as their options, have the same value."""
     return [
         (*guard, -own[value], other.get(value, FALSE))
@@ -245,6 +248,6 @@ def matching(a: dict[Any, int], b: dict[Any, int], guard: Guard = ()) -> list[Cl
 
 
 def _require_unmatched(
-    circuit: Circuit, a: dict[Any, int], b: dict[Any, int], guard: Guard
+    circuit: Circuit, a: dict[Any, Lit], b: dict[Any, Lit], guard: Guard
 ) -> None:
     circuit.clauses += [(*guard, -a[value], -b[value]) for value in a if value in b]

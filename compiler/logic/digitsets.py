@@ -39,7 +39,7 @@ def sets_of(values: Values, size: int, low: int, high: int) -> Sequence[Values] 
 def _masks_of(offered: int, size: int, total: int) -> Sequence[int] | None:
     values = tuple([value for value in range(offered.bit_length()) if offered >> value & 1])
     sets = sets_of(values, size, total, total)
-    return sets and [sum([1 << value for value in each]) for each in sets]
+    return None if sets is None else [sum([1 << value for value in each]) for each in sets]
 
 
 def with_sum(total: int, domains: Sequence[int], differ: bool) -> Sequence[int]:

@@ -8,7 +8,7 @@ from operator import or_
 
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.constraints import Namer
-from pzlc.compiler.logic.literals import TRUE
+from pzlc.compiler.logic.literals import TRUE, Lit
 from pzlc.compiler.logic.unknowns import Choice, Ladder, Number, Term, count
 
 # So many literals that say an earlier number reaches a value are joined into one.
@@ -40,11 +40,11 @@ class Rising(Term):
             self._count = count(self._in_view(circuit))
         return self._count
 
-    def _in_view(self, circuit: Circuit) -> list[int]:
+    def _in_view(self, circuit: Circuit) -> list[Lit]:
         values = sorted({value for each in self.numbers for value in each.options})
         circuit.foresee(_MOST_BLOCKERS * len(values) * len(self.numbers))
         # For each value, the literals that say an earlier number reaches it; `floor` surely is.
-        blockers: dict[int, list[int]] = {value: [] for value in values}
+        blockers: dict[int, list[Lit]] = {value: [] for value in values}
         found, floor, clauses = [], 0, circuit.clauses
         for position, number in enumerate(self.numbers, 1):
             options = number.options

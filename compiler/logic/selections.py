@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pzlc.compiler.logic.circuit import Circuit
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 from pzlc.compiler.logic.unknowns import Choice, Number, cases, select
 
 
@@ -15,33 +15,33 @@ class Selection:
 
     __slots__ = ("entries",)
 
-    def __init__(self, entries: Iterable[tuple[Any, int]]) -> None:
+    def __init__(self, entries: Iterable[tuple[Any, Lit]]) -> None:
         self.entries = [entry for entry in entries if entry[1] != FALSE]
 
     def __len__(self) -> int:
         return len(self.entries)
 
-    def candidates(self) -> Sequence[tuple[Any, int]]:
+    def candidates(self) -> Sequence[tuple[Any, Lit]]:
         return self.entries
 
-    def literals(self) -> list[int]:
+    def literals(self) -> list[Lit]:
         return [literal for _, literal in self.entries]
 
 
-def cases_if(circuit: Circuit, item: Any, condition: int) -> dict[Any, int]:
+def cases_if(circuit: Circuit, item: Any, condition: Lit) -> dict[Any, Lit]:
     """For each value, a literal for: the item has it, and the condition holds."""
     options = dict(cases(circuit, item))
     if len(options) > 1:
         # A test of the item itself only picks among its literals, and needs no gate.
         own = set(options.values())
-        for sign in (1, -1):
-            tested = circuit.conjunctions.get(-sign * condition, (-sign * condition,))
+        for gate, is_any in ((-condition, True), (condition, False)):
+            tested = circuit.conjunctions.get(gate, (gate,))
             if own.issuperset([-each for each in tested]):
-                return {v: each for v, each in options.items() if (-each in tested) == (sign > 0)}
+                return {v: each for v, each in options.items() if (-each in tested) == is_any}
     return {value: circuit.both(condition, literal) for value, literal in options.items()}
 
 
-def zero_unless(circuit: Circuit, number: Number, condition: int) -> Number:
+def zero_unless(circuit: Circuit, number: Number, condition: Lit) -> Number:
     """The number if the condition holds, or else 0. `source_of` leads back from it."""
     if condition == TRUE:
         return number
@@ -62,7 +62,7 @@ def source_of(circuit: Circuit, choice: Choice) -> Choice:
     return source
 
 
-def earliest(circuit: Circuit, literals: Iterable[int]) -> list[int]:
+def earliest(circuit: Circuit, literals: Iterable[Lit]) -> list[Lit]:
     """For each literal, one that says it is the first to be true; then one that says none is."""
     found, none = [], TRUE
     for literal in literals:
