@@ -14,7 +14,7 @@ from typing import NamedTuple
 from pzlc.dsl.locations import package_folder
 
 _LIBRARY_PAGE, _LINK_PAGE = "library", "links"
-_FORM = re.compile(r"`(?:[\w-]+ = )?(([a-z][\w-]*)(\([^`]*\))?)`")
+_FORM = re.compile(r"`(([a-z][\w-]*)(\([^`]*\))?)`")
 # How a row starts that makes sense only after the row above.
 _SEQUEL = re.compile(r"(global: )?(the same|and|they)\b")
 
@@ -76,7 +76,9 @@ def _tabled(page: str) -> dict[str, Entry]:
     context: list[str] = []
     for heading, names, meaning in _rows(page):
         context = [*(context if _SEQUEL.match(meaning) else ()), f"{names}: {meaning}"]
-        for form, name, arguments in _FORM.findall(names):
+        # A line such as `room = borders()` is about its function only among the links.
+        calls = re.sub(r"`[\w-]+ = ", "`", names) if page == _LINK_PAGE else names
+        for form, name, arguments in _FORM.findall(calls):
             if arguments or heading == "Name":
                 forms.setdefault(name, []).append(form)
                 texts.setdefault(name, []).extend(context)
