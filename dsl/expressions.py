@@ -206,6 +206,8 @@ class Expressions:
                 return self.calls.apply("count", arguments, span)
             case "flatten" if len(arguments) == 1 and (joined := _flattened(arguments[0])):
                 return joined
+            case "first" | "last" if len(arguments) == 1 and arguments[0].type.unknown:
+                arguments = [self.calls.as_selection(arguments[0], span)]
         if any(argument.type.kind == "selection" for argument in arguments):
             return self._on_selection(node.name, arguments, span, method)
         return self.calls.apply(node.name, arguments, span, method)

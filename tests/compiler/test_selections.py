@@ -44,6 +44,7 @@ CASES = {
     "size(span) > 0 => min(span) == 1": lambda x, big, span: not span or min(span) == 1,
     "line[2] > 1\nmax(big) == 2": lambda x, big, span: x[1] > 1 and max(big) == 2,
     "let ts = [n > 2 for n in big]\nall(ts) and any(ts)": lambda x, big, _: set(big) == {3},
+    "first([5, 6][line[1]..2]) == 5": lambda x, *_: x[0] <= 1,
     "position(2, line) == line[1]": lambda x, *_: place(2, x) == x[0],
     "all-different(line)\nposition(line[1], reverse(line)) + position(3, line) == 6": (
         lambda x, *_: differ(x) and place(3, x) == 2
