@@ -23,6 +23,8 @@ from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
 
 # The steps that listing may take: for one anchor, in vain over all anchors, and for known shapes.
 _STEPS_AN_ANCHOR = 2_000
+# Where marks anchor all regions, bounded reach is the rival, and a far better one than cuts.
+_STEPS_A_MARK = 60
 _STEPS_IN_VAIN = 60_000
 _STEPS_BY_SHAPE = 2_000_000
 _LOCAL_CELLS = 9
@@ -59,14 +61,14 @@ class Cover:
         ]
         lister = Lister(formula.circuit, partition, traits)
         anchors = (lister.marked.counted if lister.marked else traits.everything) & lister.members
-        if plan.lists:
-            self._list(lister, anchors, plan.insists)
+        regions = self._list(lister, anchors, plan.insists) if plan.lists else []
         left = anchors & ~self.listed
         if not left:
             self.listed = traits.everything
-        elif plan.tie and (lister.marked or not plan.cuts):
+        self._place(lister.supported(regions, self.listed))
+        if left and plan.tie and (lister.marked or not plan.cuts):
             self._reach(lister, left, plan.tie)
-        else:
+        elif left:
             self._cut(traits, [each for each in own if not each.needs & self.listed], plan)
             left = -1
         self.is_whole = left != -1
@@ -74,31 +76,30 @@ class Cover:
             owners = [*[literal for literal, _ in self.placements[vertex]], *self._owners[vertex]]
             formula.clauses.append([-partition.members[vertex], *owners])
 
-    def _list(self, lister: Lister, anchors: int, insists: bool) -> None:
+    def _list(self, lister: Lister, anchors: int, insists: bool) -> list[int]:
         most = self.formula.circuit.limits.clauses
         lister.left = most if insists else _STEPS_BY_SHAPE
         with suppress(TooMany):
             if (regions := lister.by_shape()) is not None:
-                self._place(regions)
                 self.listed = anchors
-                return
+                return regions
+        each = most if insists else _STEPS_A_MARK if lister.marked else _STEPS_AN_ANCHOR
+        regions, spare = [], _STEPS_IN_VAIN
         # Those that the data speaks of come first: they are the likeliest to have few regions.
-        waiting = [*bits(anchors & lister.telling), *bits(anchors & ~lister.telling)]
-        spare, failed = _STEPS_IN_VAIN, []
-        for anchor in waiting:
-            lister.left = most if insists else _STEPS_AN_ANCHOR
+        for anchor in [*bits(anchors & lister.telling), *bits(anchors & ~lister.telling)]:
+            lister.left = each
             try:
-                self._place(lister.grown(anchor, self.listed))
+                regions += lister.grown(anchor, self.listed)
                 self.listed |= 1 << anchor
             except TooMany:
                 if insists:
                     self.formula.reserve(
                         most + 1, "too many shapes keep this rule: use --regions auto"
                     )
-                failed.append(anchor)
                 spare -= _STEPS_AN_ANCHOR
                 if spare < 0 and not lister.telling >> anchor & 1:
                     break
+        return regions
 
     def _place(self, regions: Sequence[int]) -> None:
         """A variable for each region that the rules do not refuse at once."""

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import product
+from operator import or_
 
 from pzlc.compiler.board.grid import ORTHOGONAL
 from pzlc.compiler.board.search import components, steps_from
@@ -14,6 +15,7 @@ from pzlc.compiler.ground.regions import Partition
 from pzlc.compiler.logic.circuit import Circuit
 
 _CHECK_EVERY = 4096
+_WORTH_ANOTHER_ROUND = 0.85
 
 
 class TooMany(Exception):
@@ -28,6 +30,9 @@ class Lister:
         self.left = 0
         false = circuit.false
         self.members = mask_of(v for v, each in enumerate(partition.members) if each not in false)
+        self.certain = mask_of(
+            v for v, each in enumerate(partition.members) if each in circuit.true
+        )
         self.near = [[v for v, way in ways if way not in false] for ways in partition.ways]
         self.around = [mask_of(near) & self.members for near in self.near]
         # What a region takes along with a vertex, since nothing can part the two.
@@ -179,6 +184,27 @@ class Lister:
                 offered |= around[vertex] & ground & ~region & ~banned
                 if offered and size < high:
                     waiting.append((region, offered, banned, low, high, quotas, owed))
+
+    def supported(self, regions: list[int], listed: int) -> list[int]:
+        """Without those that leave no region for a vertex beside them, of those that need one."""
+        needy, before = listed & self.certain, 2 * len(regions)
+        spans = [(region, [*bits(region)]) for region in sorted(regions, key=int.bit_count)]
+        while len(spans) < before * _WORTH_ANOTHER_ROUND:
+            self.deadline.check()
+            before, holders = len(spans), [list[int]() for _ in self.near]
+            for region, vertices in spans:
+                for vertex in vertices:
+                    holders[vertex].append(region)
+            kept = []
+            for region, vertices in spans:
+                beside = reduce(or_, map(self.around.__getitem__, vertices)) & needy & ~region
+                for vertex in bits(beside):
+                    if all(map(region.__and__, holders[vertex])):
+                        break
+                else:
+                    kept.append((region, vertices))
+            spans = kept
+        return [region for region, _ in spans]
 
     def by_shape(self) -> list[int] | None:
         """Every region, if the traits say what shapes there can be."""

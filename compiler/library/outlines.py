@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from itertools import accumulate, chain, product
 
 from pzlc.compiler.board.grid import Point
-from pzlc.compiler.board.shapes import MOTIONS, Motion, Shape, images, normalized
+from pzlc.compiler.board.shapes import MOTIONS, Motion, Shape, normalized
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.regions import CellSet, Probe, Region, ShapeTest
@@ -216,9 +216,26 @@ def _alike(circuit: Circuit, a: Candidates, b: Candidates, motions: Collection[M
     return circuit.any_of(matches)
 
 
+def _shape_class(cells: Sequence[Point]) -> tuple[int, ...]:
+    """The same numbers for all turns and mirrorings of a shape, and for no other."""
+    if not cells:
+        return ()
+    rows, columns = zip(*cells)
+    top, left = min(rows), min(columns)
+    return _least_image(frozenset([(row - top, column - left) for row, column in cells]))
+
+
 @lru_cache(maxsize=4096)
-def _least_image(shape: Shape) -> Shape:
-    return images(shape, MOTIONS)[0]
+def _least_image(cells: frozenset[Point]) -> tuple[int, ...]:
+    rows, columns = zip(*cells)
+    downs, rights = ([line, [*map(max(line).__sub__, line)]] for line in (rows, columns))
+    side = max(*rows, *columns) + 1
+    images = [
+        sorted([a * side + b for a, b in zip(first, second)])
+        for pair in product(downs, rights)
+        for first, second in (pair, pair[::-1])
+    ]
+    return side, *min(images)
 
 
 def _require_congruent(context: Context, guard: Guard, a: Cells, b: Cells) -> None:
@@ -235,10 +252,6 @@ def _require_congruent(context: Context, guard: Guard, a: Cells, b: Cells) -> No
 def congruent(context: Context, a: Cells, b: Cells) -> Lit:
     spell = partial(_alike, context.circuit, motions=MOTIONS)
     return _test(context, "congruent", [a, b], _shape_class, spell)
-
-
-def _shape_class(cells: Sequence[Point]) -> Shape:
-    return _least_image(normalized(cells))
 
 
 @builtin(

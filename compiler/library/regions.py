@@ -14,8 +14,9 @@ from pzlc.compiler.ground.graphs import Graph
 from pzlc.compiler.ground.partitions import Division, Islands
 from pzlc.compiler.ground.regions import CellSet, Divided, EachRegion, Partition, Region
 from pzlc.compiler.ground.runtime import Body
-from pzlc.compiler.library.graphs import Places, at_points, graph_of, lattice
+from pzlc.compiler.library.graphs import Places, at_points, connected, graph_of, lattice
 from pzlc.compiler.library.outlines import candidates
+from pzlc.compiler.logic.constraints import Cardinality, Constraint
 from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
 from pzlc.compiler.logic.unknowns import Number, count
 from pzlc.dsl.diagnostics import InputError, Span
@@ -148,6 +149,16 @@ def led_regions(context: Context, partition: Partition) -> tuple[tuple[Lit, Cell
             is_later = partition.holding(circuit, points[:vertex])[cell]
             found.append((circuit.both(member, -is_later), partition.holding(circuit, [cell])))
     return tuple(found)
+
+
+@builtin("connected region({cell: bool?}) -> rule", families=("connected",), free=True)
+def connected_region(context: Context, cells: Places, method: str | None, span: Span) -> Constraint:
+    """A listed region is known, and far smaller than the board."""
+    own = candidates(context, cells)
+    if {*own.values()} != {TRUE}:
+        return connected(context, cells, method, span)
+    is_whole = len(known_region(context, [*own], next(iter(own)), None)) == len(own)  # type: ignore[list-item, arg-type]
+    return Cardinality((), 0 if is_whole else 1, 0, span=span)
 
 
 @builtin("count(regions?) -> int?", "size(regions?) -> int?")
