@@ -5,7 +5,7 @@ Whatever has no such form is taken as the clauses of its usual encoding.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pzlc.authoring.premises import Premises
@@ -61,17 +61,12 @@ class Rulebook(Formula):
         rule = -min(self._excuses.intersection(literals))
         return Cause(rule), [each for each in dict.fromkeys(literals) if each not in self._excuses]
 
-    def _define(self, literals: Iterable[Lit]) -> None:
-        circuit, read = self.circuit, [*literals, *self._guard]
-        for literal in sorted(circuit.undefined.intersection(read + [-each for each in read])):
-            circuit.define(literal, (-literal,))
-
     def _count(
         self, literals: Sequence[Lit], low: int, high: int, few: Remark | None, many: Remark | None
     ) -> None:
         literals, low, high = self.circuit.open_part(literals, low, high)  # type: ignore[assignment]
-        self._define(literals)
-        cause, guard = self._owned(self._guard)
+        self.watch([*literals, *self.guard])
+        cause, guard = self._owned(self.guard)
         if high < len(literals):
             self.counts.append(AtMost(Cause(cause.rule, many), guard, literals, high))
         if low == 1:
@@ -85,26 +80,26 @@ class Rulebook(Formula):
     ) -> None:
         self._count(literals, low, high, None, None)  # type: ignore[arg-type]
 
-    def watch(self, watcher: connection.OnGraph) -> None:
-        self._define([*watcher.vertices, *watcher.edges])
-        self.globals.append(Global(*self._owned(self._guard), watcher))  # type: ignore[arg-type]
+    def _look(self, watcher: connection.OnGraph) -> None:
+        self.watch([*watcher.vertices, *watcher.edges, *self.guard])
+        self.globals.append(Global(*self._owned(self.guard), watcher))  # type: ignore[arg-type]
 
     def encode(self, constraint: Constraint) -> None:
         board = self.premises.instance.board
         match constraint:
             case Connected(graph, vertices, edges):
-                self.watch(connection.Connection(board, graph, vertices, edges))
+                self._look(connection.Connection(board, graph, vertices, edges))
             case Acyclic(graph, edges, directed):
                 kind = connection.NoDirectedCycle if directed else connection.NoCycle
-                self.watch(kind(board, graph, None, edges))
+                self._look(kind(board, graph, None, edges))
             case Loop(graph, edges):
                 self._line(connection.OneLoop(board, graph, None, edges), ())
             case Path(graph, edges, ends):
                 self._line(connection.OneLine(board, graph, None, edges), ends)
             case Islands():
-                self.watch(sizes.IslandSizes(board, constraint))
+                self._look(sizes.IslandSizes(board, constraint))
             case Division():
-                self.watch(sizes.RegionSizes(board, constraint))
+                self._look(sizes.RegionSizes(board, constraint))
             case Tiling():
                 self._tiling(constraint)
             case _:
@@ -112,7 +107,7 @@ class Rulebook(Formula):
 
     def _line(self, line: connection.OneLine, ends: Sequence[int] | None) -> None:
         """Each vertex has no edge or two, and an end one. With None, any two are the ends."""
-        self.watch(line)
+        self._look(line)
         self._count(line.edges, 1, len(line.edges), Remark("there [is|is|would be] no line"), None)
         vertices = range(len(line.around))
         if ends is None:
