@@ -32,7 +32,7 @@ def objective_value(instance: Instance, solved: Context) -> int | None:
 def cost_of(instance: Instance, objective: Unit, grounded: Context) -> Number:
     if grounded.circuit.contradicted:
         return 0
-    grounded.circuit.begin(objective.keyword, objective.span)
+    grounded.circuit.begin(objective.keyword)
     return scale(instance.evaluate(objective, grounded), sign_of(objective))
 
 
