@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from pzlc.compiler.ground.builtin import builtin, formula
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.logic.circuit import Circuit
-from pzlc.compiler.logic.comparisons import HUGE, difference
+from pzlc.compiler.logic.comparisons import HUGE, Magnitude, difference
 from pzlc.compiler.logic.houses import values_of
 from pzlc.compiler.logic.literals import TRUE, Lit
 from pzlc.compiler.logic.unknowns import Choice, Ladder, Number, Sum, add, cases, count, lift, scale
@@ -62,6 +62,14 @@ def times(context: Context, a: Number, b: Number) -> Number:
     if max(map(abs, [product] if isinstance(product, int) else product.bounds())) > _LARGEST:
         raise InputError("this product has more than 18 digits")
     return _paid(context, product)
+
+
+@builtin("abs(int?) -> int?", known="abs({0})")
+def magnitude(context: Context, number: Number) -> Number:
+    if term := Magnitude.of(number):
+        return Sum(0, (), ((1, term),))
+    found: Number = lift(context.circuit, abs, [cases(context.circuit, number)], False)
+    return found
 
 
 @builtin("/(int, int) -> int")

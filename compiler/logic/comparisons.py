@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
 from math import comb
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from pzlc.compiler.logic.cages import note_cage
 from pzlc.compiler.logic.circuit import Circuit
@@ -15,10 +15,21 @@ from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Guard, Lit
 from pzlc.compiler.logic.narrowing import restrict
 from pzlc.compiler.logic.products import Product
 from pzlc.compiler.logic.rising import Rising, with_rising
-from pzlc.compiler.logic.unknowns import UNKNOWN, Choice, Number, Sum, add, cases, scale
+from pzlc.compiler.logic.unknowns import (
+    UNKNOWN,
+    Choice,
+    Ladder,
+    Number,
+    Sum,
+    Term,
+    add,
+    cases,
+    scale,
+)
 
 # Up to this many ways to reach a forbidden count are each ruled out by a clause.
 _FEW_SUBSETS = 20
+_FEW_VALUES = 25
 HUGE = 10**40
 
 
@@ -42,6 +53,42 @@ class Linear(Constraint):
         return f"{low} <= " * (low > -HUGE // 2) + text + f" <= {high}" * (high < HUGE // 2)
 
 
+class Magnitude(Term):
+    """The absolute value of a sum of two choices, such as the gap between two digits."""
+
+    __slots__ = ("first", "number", "second")
+
+    def __init__(self, number: Sum, first: dict[Any, Lit], second: dict[Any, Lit]) -> None:
+        self.number, self.first, self.second = number, first, second
+
+    @classmethod
+    def of(cls, number: Number) -> Magnitude | None:
+        pair = _two_choices(number, 0) if isinstance(number, Sum) else None
+        is_small = pair and max(map(len, pair)) <= _FEW_VALUES
+        return cls(number, *pair) if isinstance(number, Sum) and pair and is_small else None
+
+    def bounds(self) -> tuple[int, int]:
+        low, high = self.number.bounds()
+        return max(low, -high, 0), max(-low, high)
+
+    def words(self, name: Namer) -> str:
+        return f"abs({self.number.words(name)})"
+
+    def ladder(self, circuit: Circuit, cap: int) -> Ladder:
+        signed = self.number.ladder(circuit, self.number.bounds()[1])
+        values = sorted({self.bounds()[0], *map(abs, signed.values)})
+        rungs = [-circuit.both(-signed.at_least(n), signed.at_least(1 - n)) for n in values[1:]]
+        return Ladder(values, [TRUE, *rungs]).ladder(circuit, cap)
+
+    def supports(self, low: int, high: int, guard: Guard) -> list[Clause]:
+        """Each value of one choice calls for one of the other that keeps this within bounds."""
+        return [
+            (*guard, -literal, *[other[n] for n in other if low <= abs(value - n) <= high])
+            for own, other in ((self.first, self.second), (self.second, self.first))
+            for value, literal in own.items()
+        ]
+
+
 def difference(a: Number, b: Number) -> Number:
     if type(a) is Choice and len(a.domain) > 2 and type(b) is int:
         return Sum(-b, (), ((1, a),))
@@ -56,7 +103,7 @@ def require_within(
     elif not guard and (fresh := _fresh_choice(number)):
         choice, factor, constant = fresh
         choice.narrow([each for each in choice.domain if low <= constant + factor * each <= high])
-    elif isinstance(number, Choice) or _is_one_choice(number):
+    elif isinstance(number, Choice) or _is_one(number, Choice):
         options = list(cases(circuit, number))
         allowed = [literal for value, literal in options if low <= value <= high]
         if len(allowed) == 1:
@@ -68,6 +115,9 @@ def require_within(
     elif not number.terms:
         shift = number.constant
         circuit.require_count(number.literals, low - shift, high - shift, guard, method)
+    elif _is_one(number, Magnitude) and number.terms[0][0] == 1:
+        gap = cast(Magnitude, number.terms[0][1])
+        circuit.clauses += gap.supports(low - number.constant, high - number.constant, guard)
     elif low == high and (exact := _own_equality(circuit, number, low, not guard)):
         circuit.require(exact, guard)
     else:
@@ -90,7 +140,7 @@ def _narrow_by(circuit: Circuit, number: Sum, total: int) -> None:
 def require_outside(
     circuit: Circuit, number: Number, low: int, high: int, guard: Guard, method: str | None = None
 ) -> None:
-    if not isinstance(number, Sum) or _is_one_choice(number):
+    if not isinstance(number, Sum) or _is_one(number, Choice):
         for value, literal in cases(circuit, number):
             if low <= value <= high:
                 circuit.require(-literal, guard)
@@ -121,7 +171,7 @@ def within(circuit: Circuit, number: Number, low: int, high: int, method: str | 
     low, high = max(low, least), min(high, most)
     if low > high or (low, high) == (least, most):
         return FALSE if low > high else TRUE
-    if isinstance(number, Choice) or _is_one_choice(number):
+    if isinstance(number, Choice) or _is_one(number, Choice):
         options = list(cases(circuit, number))
         inside = [literal for value, literal in options if low <= value <= high]
         if len(inside) == len(options) - 1:
@@ -199,8 +249,8 @@ def _is_number(value: Any) -> bool:
     return type(value) in (int, Sum)
 
 
-def _is_one_choice(number: Sum) -> bool:
-    return len(number.terms) == 1 and not number.literals and type(number.terms[0][1]) is Choice
+def _is_one(number: Sum, kind: type[Term]) -> bool:
+    return len(number.terms) == 1 and not number.literals and type(number.terms[0][1]) is kind
 
 
 def _fresh_choice(number: Choice | Sum) -> tuple[Choice, int, int] | None:

@@ -36,13 +36,14 @@ def random_rule(chance, size, top):
             ("2 * sum([{}])", "2 * sum([{}])"),
             ("sum([{}][2..digit[r1c1]])", "sum([{}][1:max(x[0], 0)])"),
             ("sum(n for n in [{}] if n != 2)", "sum(n for n in [{}] if n != 2)"),
+            ("abs([{}][2] - digit[r1c5] + 1)", "abs([{}][1] - x[4] + 1)"),
             ("rising([{}])", "rising({})"),
             ("sum([{}, digit[r1c1]]) - 10 * digit[r1c2]", "sum([{}, x[0]]) - 10 * x[1]"),
         ]
         return form(*chance.choice(kinds))
 
     left = number()
-    most = 4 if "rising" in left[0] else 3 * top
+    most = 4 if left[0].startswith(("rising", "abs")) else 3 * top
     right = chance.choice([(str(chance.randint(1, most)),) * 2] * 3 + [number()])
     sign = chance.choice(["==", "==", "==", "!=", "<", ">="])
     rule = [f"{a} {sign} {b}" for a, b in zip(left, right)]
