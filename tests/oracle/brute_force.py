@@ -20,6 +20,7 @@ class Verdict:
     solutions: list = field(default_factory=list)
     may_refuse: bool = False
     must_refuse: bool = False
+    best: int | None = None
 
 
 class _Judge:
@@ -58,9 +59,22 @@ def _is_comparison(node):
 def solve(model):
     judge = _Judge(model)
     rules = judge.rules("rule")
+    if model.objective:
+        # As a rule, the objective only has to have a value.
+        (aim,) = judge.rules(model.objective.keyword)
+        rules.append([*aim, s.Name("true", None)])
     judge.verdict.solutions = [each for each in model.assignments() if judge.keeps(rules, each)]
     judge.verdict.may_refuse |= judge.is_always_stuck
+    if model.objective and judge.verdict.solutions:
+        _keep_the_best(model, judge.verdict)
     return judge.verdict
+
+
+def _keep_the_best(model, verdict):
+    keyword, body = model.objective.keyword, model.objective.body
+    values = [Interpreter(model, [each]).value(body, {}, 0) for each in verdict.solutions]
+    verdict.best = min(values) if keyword == "minimize" else max(values)
+    verdict.solutions = [each for each, n in zip(verdict.solutions, values) if n == verdict.best]
 
 
 def plans(model, most_steps):

@@ -7,14 +7,12 @@ from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
-from pysat.solvers import Solver
-
 import pzlc
 from oracle.brute_force import plans, solve
-from oracle.library.places import links
+from oracle.formulas import facts, models_of, spellings_of
 from oracle.model import Model
 from oracle.symmetry import count_up_to_symmetry
-from oracle.values import LETTERS, Cell, Division, Link, Side
+from oracle.values import Cell, plain
 from pzlc.compiler.encodings import FAMILIES
 
 _MOST_STEPS = 3
@@ -28,21 +26,8 @@ class Disagreement(NamedTuple):
     detail: str
 
 
-def _plain(value):
-    """A value of either implementation, as nested tuples and sets."""
-    if isinstance(value, Division):
-        return _plain(value.numbered())
-    if isinstance(value, dict):
-        return frozenset((_plain(key), _plain(item)) for key, item in value.items())
-    if hasattr(value, "row") and hasattr(value, "column"):
-        return value.row, value.column
-    if isinstance(value, tuple | list | Link | Side):
-        return tuple(map(_plain, value))
-    return value
-
-
 def _answer(model, solution):
-    return tuple(_plain(solution[name]) for name in model.answers)
+    return tuple(plain(solution[name]) for name in model.answers)
 
 
 def _options(random, complete=False):
@@ -61,60 +46,6 @@ def _differences(found, expected):
         return None
     example = f"such as {next(iter(extra))}" if extra else f"without {next(iter(missing))}"
     return f"{len(found)} solutions for {len(expected)}, {example}"
-
-
-def _spelling(value):
-    if isinstance(value, Cell):
-        return f"r{value.row}c{value.column}"
-    if isinstance(value, Link):
-        return "-".join(map(_spelling, value))
-    return LETTERS.get(value, str(value))
-
-
-def _facts(model, solution, spellings):
-    """What a compiled file calls the things that hold in a solution."""
-    for name in model.answers:
-        timed = model.unknowns[name].timing
-        for step, table in enumerate(solution[name] if timed else [solution[name]]):
-            if isinstance(table, Division):
-                table = {each: table.at(each.first)[each.second] for each in links(model.board)}
-            for place, value in table.items() if isinstance(table, dict) else [(None, table)]:
-                head = f"{name}@{step}" if timed else name
-                head += "" if place is None else f"[{spellings(name, place)}]"
-                if value is not False:
-                    yield head if value is True else f"{head}={_spelling(value)}"
-
-
-def _spellings(text, model):
-    """A place's name may depend on how its list was made, so it is read from pzlc's JSON."""
-    if all(isinstance(place, Cell | None) for each in model.domains.values() for place in each):
-        return lambda name, place: _spelling(place)
-    declarations = [line for line in text.split("\n") if re.match("board|find", line)]
-    free = re.sub(r" (at|between) steps", "", "\n".join(declarations))
-    (solution,) = pzlc.loads(free).solve().solutions
-    names = {
-        (name, _plain(place)): spelling
-        for name, table in solution.to_json().items()
-        if isinstance(table, dict)
-        for place, spelling in zip(solution[name], table)
-    }
-    return lambda name, place: names.get((name, _plain(place))) or _spelling(place)
-
-
-def _models_of(cnf, answers):
-    """Each model of a formula, as the facts about the answer that hold in it."""
-
-    def is_answer(fact):
-        return re.match(r"[\w-]+", fact)[0] in answers
-
-    names = {fact: literal for fact, literal in cnf.names.items() if is_answer(fact)}
-    always = set(filter(is_answer, cnf.facts))
-    with Solver("minisat22", bootstrap_with=cnf.clauses) as solver:
-        while solver.solve():
-            true = set(solver.get_model())
-            true |= {-n for n in range(1, cnf.variables + 1) if n not in true}
-            yield frozenset(always | {fact for fact in names if names[fact] in true})
-            solver.add_clause([-each if each in true else each for each in names.values()])
 
 
 class _Trial:
@@ -136,14 +67,16 @@ class _Trial:
 
     def solutions(self, puzzle, options):
         try:
-            found = [_answer(self.model, each) for each in puzzle.solutions(options)]
+            found = list(puzzle.solutions(options))
         except pzlc.LimitError:
             if self.model.is_plan and not self.expected:
                 return None
             raise
         if self.verdict.must_refuse:
             return f"{len(found)} solutions, though an operation with no value is reached"
-        return _differences(found, self.expected)
+        if self.model.objective and {each.objective for each in found} - {self.verdict.best}:
+            return f"the objective {found[0].objective} for {self.verdict.best}"
+        return _differences([_answer(self.model, each) for each in found], self.expected)
 
     def count(self, puzzle, options):
         if self.model.is_plan or (found := puzzle.count(options)) == len(self.expected):
@@ -159,9 +92,9 @@ class _Trial:
         return f"{found} for {expected}"
 
     def cnf(self, puzzle, options):
-        found = list(_models_of(puzzle.cnf(options, steps=self.steps), self.model.answers))
-        names = _spellings(self.text, self.model)
-        expected = {frozenset(_facts(self.model, each, names)) for each in self.compiled.solutions}
+        found = list(models_of(puzzle.cnf(options, steps=self.steps), self.model.answers))
+        names = spellings_of(self.text, self.model)
+        expected = {frozenset(facts(self.model, each, names)) for each in self.compiled.solutions}
         return _differences(found, expected)
 
     def reuse(self, puzzle, options):

@@ -17,6 +17,7 @@ _PLAN_LIBRARY = [form for form in LIBRARY if not {"picks", "division"} & set(for
 _MOST_ASSIGNMENTS = 260
 _MOST_PLAN_ASSIGNMENTS = 18
 _PLAN_ODDS = 0.1
+_OBJECTIVE_ODDS = 0.1
 _TRIES = 3
 _LOCALS = ["j", "k", "x", "y"]
 _NAMEABLE = ["number", "number", "truth", "truth", "cell", "numbers", "set"]
@@ -218,6 +219,10 @@ class _Writer:
         known = heart.kind not in _WRITABLE and not self.expressions.takes_unknown(heart.kind)
         demand = self._demand_on(heart, Scope(known=known), self.random.choice([1, 1, 1, 2, 3]))
         self.lines += self._buried(demand) if self.random.random() < 0.04 else [demand]
+        if self.random.random() < _OBJECTIVE_ODDS:
+            terms = [f"({self.write('number', Scope(), depth)})" for depth in (0, 2)]
+            aim = self.random.choice([" + ", " - 3 * "]).join(terms)
+            self.lines.append(f"{self.random.choice(['minimize', 'maximize'])}: {aim}")
 
     def _demand_on(self, form, scope, depth):
         text = self.expressions.fill(form, scope, depth)

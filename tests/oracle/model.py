@@ -39,6 +39,8 @@ class Model:
         self.definitions = {item.name: item for item in each(s.Definition)}
         self.lets = {item.name: item.value for item in each(s.Let)}
         self.sections = each(s.Section)
+        aims = [each for each in self.sections if each.keyword in ("minimize", "maximize")]
+        self.objective = aims[0] if aims else None
         data = {item.name: item.value.value for item in each(s.Setting)}
         self.givens = {each.name: _block(each.kind, data[each.name]) for each in each(schema.Given)}
         (board,) = each(s.Board)

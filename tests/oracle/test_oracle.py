@@ -13,7 +13,7 @@ from oracle.model import Model
 from oracle.symmetry import count_up_to_symmetry
 
 
-@pytest.mark.parametrize("seed", range(0, len(HEARTS), 3))
+@pytest.mark.parametrize("seed", [turn * len(HEARTS) // 100 for turn in range(100)])
 def test_a_random_model_has_the_solutions_that_brute_force_finds(seed):
     text = random_model(seed)
     found = disagreement(text, seed)

@@ -146,3 +146,16 @@ def components(places, joins):
 
 def areas(cells, ways=DIRECTIONS):
     return components(cells, [(cell, cell.moved(way)) for cell in cells for way in ways])
+
+
+def plain(value):
+    """A value of either implementation, as nested tuples and sets."""
+    if isinstance(value, Division):
+        return plain(value.numbered())
+    if isinstance(value, dict):
+        return frozenset((plain(key), plain(item)) for key, item in value.items())
+    if hasattr(value, "row") and hasattr(value, "column"):
+        return value.row, value.column
+    if isinstance(value, tuple | list | Link | Side):
+        return tuple(map(plain, value))
+    return value

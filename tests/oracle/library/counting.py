@@ -73,6 +73,23 @@ def all_different(board, values):
     return len(set(items(values))) == len(values)
 
 
+# pzlc reasons about a sum over cells that must differ, in one house or across several.
+forms(
+    *[
+        f"rule: all({houses} and {total} for g in [`grid`])"
+        for houses in (
+            "all-different(g)",
+            "all(all-different(g[line]) for line in rows + columns)",
+            "(`truth` => all-different(g[`cells!`]))",
+        )
+        for total in (
+            "sum(g[`cells!`]) != `size!` + `size!` + 1",
+            "sum(g[rows[1]]) - sum(g[`cells!`]) + `number` <= `size!`",
+        )
+    ]
+)
+
+
 @define("distinct-sum", "truth: distinct-sum(`numbers`, `size!` + `number!`)")
 def distinct_sum(board, values, total):
     return all_different(board, values) and sum(items(values)) == total
