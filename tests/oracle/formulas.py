@@ -58,7 +58,7 @@ def models_of(cnf, answers):
     always = set(filter(is_answer, cnf.facts))
     formula, least = WCNF(), None
     formula.extend([*map(list, cnf.clauses), *([n, -n] for n in range(1, cnf.variables + 1))])
-    for weight, literal in getattr(cnf, "soft", ()):
+    for weight, literal in getattr(cnf, "soft", None) or ():
         formula.append([literal], weight)
     with RC2(formula, solver="minisat22") as solver:
         while (model := solver.compute()) is not None and least in (None, solver.cost):

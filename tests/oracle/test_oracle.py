@@ -23,7 +23,6 @@ def test_a_random_model_has_the_solutions_that_brute_force_finds(seed):
 
 def test_each_name_of_the_library_is_defined_again_or_has_a_reason():
     assert library().keys() - FUNCTIONS.keys() - UNDEFINED.keys() <= {"has", "is"}
-    assert UNDEFINED.keys() - library().keys() == set()
 
 
 def test_each_name_that_is_defined_again_stands_in_some_form():

@@ -26,10 +26,14 @@ _DRAWING = (
     "arrow border circle dot halves highlight label legend line note outside pencil pieces pill"
     " shade symbol walls"
 )
+_RANDOM = (
+    "equal-rooms random-paths random-rectangles random-rooms random-tour scattered shuffled"
+    " symmetric-rooms uneven-rooms"
+)
 # The names that have no second definition, and why.
 UNDEFINED = {
     **dict.fromkeys(_DRAWING.split(), "it only draws, and so changes no solution"),
-    **dict.fromkeys(["shuffled", "random-rooms"], "its value is random"),
+    **dict.fromkeys(_RANDOM.split(), "its value is random"),
 }
 # Among rules, a drawing call always holds.
 FUNCTIONS["circle"] = lambda board, *arguments: True
