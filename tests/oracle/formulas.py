@@ -7,7 +7,7 @@ from pysat.formula import WCNF
 
 import pzlc
 from oracle.library.places import links
-from oracle.values import LETTERS, Cell, Division, Link, plain
+from oracle.values import DIAGONALS, LETTERS, Cell, Division, Link, plain
 
 
 def _spelling(value):
@@ -15,6 +15,8 @@ def _spelling(value):
         return f"r{value.row}c{value.column}"
     if isinstance(value, Link):
         return "-".join(map(_spelling, value))
+    if value in DIAGONALS:
+        return f"({value.row},{value.column})"
     return LETTERS.get(value, str(value))
 
 

@@ -7,11 +7,13 @@ from types import SimpleNamespace
 import pzlc
 from oracle.interpreter import Interpreter
 from oracle.library.divisions import every_division
-from oracle.values import LETTERS, Board, Cell, members
+from oracle.values import DIAGONALS, DIRECTIONS, LETTERS, Board, Cell, members
 from pzlc.dsl import schema
 from pzlc.dsl import syntax as s
 from pzlc.dsl.diagnostics import Source, Span
 from pzlc.dsl.parser import parse
+
+_WORDS = {"bool": (False, True), "direction": DIRECTIONS, "compass": DIRECTIONS + DIAGONALS}
 
 
 def nodes(node):
@@ -72,8 +74,7 @@ class Model:
             word = node.name if isinstance(node, s.Name) else None
             if word == "regions":
                 return every_division(self.board)
-            value = {"bool": (False, True), "direction": tuple(LETTERS)}.get(word)
-            value = value or self._known(node, names)
+            value = _WORDS.get(word) or self._known(node, names)
             found += [value] if isinstance(value, int | str) else members(value)
         return list(dict.fromkeys(found))
 

@@ -181,9 +181,14 @@ def pointers(layout):
     )
 
 
-@unknown("compass", "direction")
+@unknown("cardinal", "direction")
 def single_direction(layout):
-    return "@: direction", "compass: @", "number: @.row", "truth: @ == `compass!`"
+    return "@: direction", "cardinal: @", "number: @.row", "truth: @ == `cardinal!`"
+
+
+@unknown("direction")
+def compass_point(layout):
+    return "@: compass", "direction: @", "number: @.column", "truth: @ == `direction!`"
 
 
 @unknown("text")

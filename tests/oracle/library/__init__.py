@@ -11,6 +11,7 @@ whatever some form gives, and a `?` after it says that the form is never known. 
     truth, number, text, direction      rule      a truth value or a global rule
     size      a number from 1 to 3      cell      a cell of the board
     spot      a cell, perhaps off it    cells     a list of cells of the board
+    cardinal  one of the four directions
     truths, numbers                     lists whose length is known
     set       a set of cells            area      a set of cells whose keys the manual leaves open
     route     a set of links or pairs   steps     a route whose links join neighbours

@@ -4,11 +4,13 @@ from oracle.library import define, forms
 from oracle.values import DIAGONALS, DIRECTIONS, Cell, Direction, areas, members
 
 for _name, _way in zip(("north", "east", "south", "west"), DIRECTIONS):
-    define(_name, f"compass: {_name}")(lambda board, way=_way: way)
+    define(_name, f"cardinal: {_name}")(lambda board, way=_way: way)
+for _name, _way in zip(("north-west", "north-east", "south-west", "south-east"), DIAGONALS):
+    define(_name, f"direction: {_name}")(lambda board, way=_way: way)
 define("directions", "directions: directions")(lambda board: DIRECTIONS)
 define("diagonals", "directions: diagonals")(lambda board: DIAGONALS)
 forms(
-    "direction: `compass`",
+    "direction: `cardinal`",
     "direction: -`direction`",
     "direction: 2 * `direction`",
     "direction: diagonals[`size`]",
@@ -22,9 +24,14 @@ forms(
 )
 
 
-@define("turn", "compass: turn(`compass`)", "direction: turn(`direction`)")
+@define("turn", "cardinal: turn(`cardinal`)", "direction: turn(`direction`)")
 def turn(board, way):
     return Direction(way.column, -way.row)
+
+
+@define("compass", "text: compass(`cardinal`)", "text: compass(diagonals[`size`])")
+def compass(board, way):
+    return ["n", "", "s"][way.row + 1] + ["w", "", "e"][way.column + 1]
 
 
 @define("distance", "number: distance(`spot`, `spot`)")
@@ -64,7 +71,7 @@ def ring(board, cell):
     return tuple(cell.moved(Direction(*step)) for step in steps)
 
 
-@define("ray", "cells: ray(`cell`, `direction`)", "cells: ray(`cell`, `compass`, `cells!`)")
+@define("ray", "cells: ray(`cell`, `direction`)", "cells: ray(`cell`, `cardinal`, `cells!`)")
 def ray(board, cell, way, stops=()):
     beyond = cell.moved(way)
     if beyond not in board.cells or beyond in members(stops):

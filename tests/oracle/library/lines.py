@@ -147,7 +147,7 @@ def enters(board, route, cell, way):
 @define(
     "extends",
     "truth: extends(`route`, `cell!`, `direction!`)",
-    "truth: extends(`fence`, `corner!`, `compass!`)",
+    "truth: extends(`fence`, `corner!`, `cardinal!`)",
 )
 def extends(board, route, place, way):
     return _heads(board, arrows(undirected(board, route)), place, way)
@@ -162,13 +162,13 @@ def crosses(board, route, cell):
     return len(_ways_out(board, route, cell)) == 4
 
 
-@define("arm", "number: arm(`steps`, `cell!`, `compass!`)")
+@define("arm", "number: arm(`steps`, `cell!`, `cardinal!`)")
 def arm(board, route, cell, way):
     goes_on = undirected(board, route).get(Link.between(cell, cell.moved(way)))
     return 1 + arm(board, route, cell.moved(way), way) if goes_on else 0
 
 
-@define("stretch", "number: stretch(`steps`, `cell!`, `compass!`)")
+@define("stretch", "number: stretch(`steps`, `cell!`, `cardinal!`)")
 def stretch(board, route, cell, way):
     return arm(board, route, cell, way) + arm(board, route, cell, Direction(-way.row, -way.column))
 

@@ -100,7 +100,7 @@ def groups(board, table, keys=None):
     return items(collect(board, [(table[key], key) for key in keys if key in table]))
 
 
-@define("text", "text: text(`number`)", "text: text(`cell`)", "text: text(`compass`)")
+@define("text", "text: text(`number`)", "text: text(`cell`)", "text: text(`cardinal`)")
 def text(board, value):
     return (
         f"r{value.row}c{value.column}"

@@ -98,7 +98,7 @@ def sides(board, place=None):
     return tuple(each for each in every if place is None or place in each)
 
 
-@define("link", "link: links[1]", "truth: link(`cell`, `compass`) in `links!`")
+@define("link", "link: links[1]", "truth: link(`cell`, `cardinal`) in `links!`")
 def link(board, a, b):
     return Link.between(a, b if isinstance(b, Cell) else a.moved(b))
 
@@ -106,7 +106,7 @@ def link(board, a, b):
 @define(
     "side",
     "side: sides[2]",
-    "side: side(`cell`, `compass`)",
+    "side: side(`cell`, `cardinal`)",
     "side: side(`link`)",
     "side: side(corner(2, 2), corner(1, 2))",
 )
