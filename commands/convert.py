@@ -42,7 +42,7 @@ def run(args: Namespace) -> int:
         write_whole(output, text)
     else:
         print(text, end="")
-    for omission in (*(puzzle.omissions if isinstance(puzzle, LinkedPuzzle) else ()), *omissions):
+    for omission in omissions:
         remark(f"note: {omission}")
     return SOLVED
 
@@ -75,6 +75,12 @@ def _as_claimed_link(kind: str, puzzle: Puzzle, output: Path | None) -> Written:
 
 def _as_penpa(puzzle: Puzzle, output: Path | None) -> Written:
     from pzlc.formats.penpa.writing import write
+
+    return write(puzzle._instance(), _title(puzzle))
+
+
+def _as_fpuzzles(puzzle: Puzzle, output: Path | None) -> Written:
+    from pzlc.formats.variant_sudoku.fpuzzles_writer import write
 
     return write(puzzle._instance(), _title(puzzle))
 
@@ -118,5 +124,6 @@ _TARGETS: Mapping[str, Callable[[Puzzle, Path | None], Written]] = {
     "grid": _as_grid,
     "puzzlink": partial(_as_claimed_link, "puzzlink"),
     "penpa": _as_penpa,
+    "f-puzzles": _as_fpuzzles,
     "tatham": partial(_as_claimed_link, "tatham"),
 }

@@ -8,9 +8,10 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import fields
 from typing import Any
 
+from pzlc.commands.display import remark
 from pzlc.compiler.encodings import FAMILIES
 from pzlc.dsl.limits import MEASURES, Limits
-from pzlc.loading import load
+from pzlc.loading import LinkedPuzzle, load
 from pzlc.puzzle import Puzzle
 from pzlc.solvers.backends import HEURISTICS, RESTARTS
 from pzlc.solvers.options import Options
@@ -127,4 +128,7 @@ def options_of(args: Namespace) -> Options:
 
 
 def puzzle_of(args: Namespace) -> Puzzle:
-    return load(args.puzzle, args.data, level=args.level, limits=limits_of(args))
+    puzzle = load(args.puzzle, args.data, level=args.level, limits=limits_of(args))
+    for omission in puzzle.omissions if isinstance(puzzle, LinkedPuzzle) else ():
+        remark(f"note: {omission}")
+    return puzzle

@@ -191,6 +191,14 @@ def outside(board: Board, origin: Cell, way: Direction, value: Any) -> list[Labe
     return [label_of((y, left + 2 * n), item) for n, item in enumerate(items)]
 
 
+def diagonal_clue(board: Board, origin: Cell, way: Direction, value: Any) -> Label:
+    """A value where the diagonal through `origin` leaves the board, with an arrow back along it."""
+    row, column = origin
+    while 1 <= row <= board.height and 1 <= column <= board.width:
+        row, column = row + way.row, column + way.column
+    return Label(point_of(Cell(row, column)), short_text(value), Direction(-way.row, -way.column))
+
+
 def border_of(cells: Iterable[Cell], style: str = "solid", colour: str | None = None) -> Border:
     return Border(frozenset(map(point_of, cells)), style, colour)
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from pzlc.compiler.board import marks
-from pzlc.compiler.board.grid import ORTHOGONAL
+from pzlc.compiler.board.grid import DIAGONAL, ORTHOGONAL
 from pzlc.compiler.board.marks import Mark, Point, places_in, point_of, short_text
 from pzlc.compiler.board.places import Cell, Direction
 from pzlc.compiler.ground.builtin import builtin
@@ -23,7 +23,7 @@ _COLOURS = (*marks.SHADES, *marks.HUES)
 _LOOKS = ("", ", text", ", text, text")
 # A mark costs as much to draw as this many steps of evaluation, and counts so against the limit.
 _WORK_A_MARK = 20
-_LONGEST_LEGEND = 400
+_LONGEST_LEGEND = 600
 _MOST_PENCIL_MARKS = 36
 
 
@@ -107,16 +107,17 @@ def pencil(cell: Cell, values: Sequence[Any]) -> Marks:
 
 @_drawing("legend(text)")
 def legend(text: str) -> Marks:
-    if len(text) > _LONGEST_LEGEND:
-        raise InputError(f"a line of the legend has {_LONGEST_LEGEND} characters at most")
-    return [marks.Legend(text)]
+    is_long = len(text) > _LONGEST_LEGEND
+    return [marks.Legend(f"{text[: _LONGEST_LEGEND - 1]}…" if is_long else text)]
 
 
 @_drawing("outside(@, direction, T)", at=("cell", "[cell]"))
 def outside(context: Context, cells: Any, way: Direction, value: Any) -> Marks:
-    if way not in ORTHOGONAL:
-        raise InputError("clues lie outside the board to the north, east, south or west")
+    if way not in (*ORTHOGONAL, *DIAGONAL):
+        raise InputError("clues lie outside the board in one of the eight directions")
     origin = cells if isinstance(cells, Cell) else next(iter(cells), None)
+    if origin and way in DIAGONAL:
+        return [marks.diagonal_clue(context.board, origin, way, value)]
     return marks.outside(context.board, origin, way, value) if origin else []
 
 

@@ -12,3 +12,4 @@ if __name__ == "__main__":
     for name in SHOWN:
         puzzle = pzlc.load(EXAMPLES / f"{name}.pzl")
         puzzle.solve().solutions[0].save(HERE / f"{Path(name).name}.svg")
+    pzlc.load(EXAMPLES / "variant-sudoku.pzl").save(HERE / "variant-sudoku.svg")

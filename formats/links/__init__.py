@@ -26,14 +26,18 @@ _PENPA = (
     r"(penpa[\w-]{0,9}(/|%2F)(index\.html)?(\?|#|%3F|%23)|[?#](?=m=(edit|solve)&))"
     r"(?!(m=\w+&)?p=http)"
 )
+_VARIANT_SITES = r"f-puzzles\.com|sudokupad\.(app|com)|crackingthecryptic\.com"
+_VARIANT_SUDOKU = rf'{_VARIANT_SITES}|Interactive-Sudoku-Solver|^\s*\{{(?s:.*)"grid"\s*:'
 # The module for each kind, and what its addresses hold. The last also takes any other address.
 KINDS = {
     "penpa.reading": _PENPA,
+    "variant_sudoku.addresses": _VARIANT_SUDOKU,
     "links.tatham": rf"sgtatham(/|%2F)puzzles|/js/\w+\.html#[0-9]|^\s*{_GAME_ID}\s*$",
     "links.puzzlink": r"(puzz\.link|pzv\.jp)(/|%2F)p|/p(\.html)?\?[\w-]+/",
 }
 _START = (
     r"https?(://|%3A)|(www\.)?(puzz\.link|pzv\.jp|chiark\.greenend\.org\.uk|\w{1,39}\.github\.io)/"
+    rf"|(\w{{1,9}}\.)?({_VARIANT_SITES})/"
 )
 # Only an address that ends in a game ID can hold a comma.
 _IN_A_LINE = rf"""({_START})([^\s,;"'<>()\[\]]*\.html#[^\s;"'<>()]*|[^\s,;"'<>()\[\]]*)"""

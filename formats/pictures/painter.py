@@ -24,12 +24,15 @@ _PILL = 0.76 * CELL
     _FILLS, _TUBES, _BANDS, _STRINGS, _PILLS, _GRID_LINES, _BORDERS, _LINES, _SYMBOLS, _PATCHES,
     _TEXTS, _TOP,
 ) = range(12)  # fmt: skip
-# The styles of line that run behind a cell's text.
-_BEHIND = ("thick", "wide", "arrow")
 
 
 def board_shapes(scene: Scene) -> list[Shape]:
     return _Painter(scene).shapes()
+
+
+def _is_behind(line: m.Line) -> bool:
+    """Whether a line runs behind the cells' text, and needs no gap for it."""
+    return line.style in ("thick", "wide", "arrow") or (line.style == "thin" and bool(line.colour))
 
 
 def _paper(colour: str | int, is_answer: bool) -> str:
@@ -68,7 +71,7 @@ class _Painter:
         self.crossed = {
             end
             for mark, _ in self.marks
-            if isinstance(mark, m.Line) and mark.style not in _BEHIND
+            if isinstance(mark, m.Line) and not _is_behind(mark)
             for end in mark[:2]
         }
 
@@ -181,7 +184,8 @@ class _Painter:
                 shift = (gap * down / hypot(down, right), -gap * right / hypot(down, right))
                 self._stroke(_LINES, ink, 2.5, _xy(start, *shift), _xy(end, *shift))
         else:
-            self._stroke(_LINES, ink, 1.2 if style == "thin" else 3.5, _xy(start), _xy(end))
+            layer = _STRINGS if _is_behind(line) else _LINES
+            self._stroke(layer, ink, 1.2 if style == "thin" else 3.5, _xy(start), _xy(end))
 
     def _arrow(self, line: m.Line, ink: str) -> None:
         start, end = line.start, line.end

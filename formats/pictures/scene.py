@@ -75,7 +75,7 @@ class Scene(NamedTuple):
             notes[at] = (f"{notes[at][0]} {text}" if at in notes else text, is_answer)
 
         for is_answer, layer in ((False, self.printed), (True, self.answer)):
-            for mark in layer:
+            for mark in self._spread(layer):
                 if isinstance(mark, Note):
                     add_note(*mark, is_answer)
                 elif isinstance(mark, Pencil):
@@ -103,10 +103,28 @@ class Scene(NamedTuple):
         yield from (pencil for at, pencil in pencils.items() if at not in labels)
         yield from ((Note(at, text), answer) for at, (text, answer) in notes.items() if text)
 
+    def _spread(self, marks: Sequence[Mark]) -> list[Mark]:
+        """A slanting arrow off the board backs along its diagonal until it has a place alone."""
+
+        def slant(mark: Label) -> tuple[int, int] | None:
+            y, x = mark.at
+            is_off = not (0 < y < 2 * self.board.height and 0 < x < 2 * self.board.width)
+            return mark.arrow if is_off and mark.text and mark.arrow and all(mark.arrow) else None
+
+        taken = {mark.at for mark in marks if isinstance(mark, Label) and not slant(mark)}
+        spread = []
+        for mark in marks:
+            if isinstance(mark, Label) and (way := slant(mark)):
+                while mark.at in taken:
+                    mark = mark._replace(at=(mark.at[0] - 2 * way[0], mark.at[1] - 2 * way[1]))
+                taken.add(mark.at)
+            spread.append(mark)
+        return spread
+
     def extent(self) -> tuple[int, int, int, int]:
         """The top, left, bottom and right of the board and all marks, rounded out to corners."""
         points = [(0, 0), (2 * self.board.height, 2 * self.board.width)]
-        for mark in (*self.printed, *self.answer):
+        for mark in (*self._spread(self.printed), *self._spread(self.answer)):
             if isinstance(mark, Border):
                 points += mark.cells
             elif isinstance(mark, Pill):

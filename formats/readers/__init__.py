@@ -20,6 +20,7 @@ from pzlc.formats.text import join_lines, read_lines, source_name
 __all__ = ["Entry", "read_entries", "text_entries"]
 
 _JSON = re.compile(r'\s*\{\s*"')
+_FPUZZLES = re.compile(r'(?s)\s*\{(?!.*"problem"\s*:)(?=.*"size"\s*:).*"(grid|title|ruleset)"\s*:')
 _XML = re.compile(r"^[ \t]*<(\?xml|!DOCTYPE|puzzle|opensudoku|SokobanLevels)", re.I | re.M)
 _OUR_XML = re.compile(r"<(puzzleset|clues|opensudoku|SokobanLevels)\b", re.IGNORECASE)
 _NON = re.compile(r"^[ \t]*columns[ \t:,;]*$", re.IGNORECASE | re.MULTILINE)
@@ -53,6 +54,12 @@ def _entries(name: str, lines: Iterator[str], genre: str | None, limits: Limits)
     start, suffix = Source(name, "".join(head)), Path(name).suffix.lower()
     if error := foreign_format(start):
         yield Entry(1, None, None, error=error)
+        return
+    if suffix != ".jsonl" and _FPUZZLES.match(start.text):
+        try:
+            yield read_link(join_lines(name, lines, limits).text, limits, Span(start, 1))
+        except PzlcError as error:
+            yield Entry(1, None, None, error=error)
         return
     if suffix == ".jsonl" or any(map(_JSON.match, head)):
         from pzlc.formats.readers.jsonlines import read_json_lines
@@ -109,7 +116,7 @@ def _follow(entry: Entry, limits: Limits) -> Entry:
     """The entry, or the puzzle in the link that stands in place of its grid text."""
     if entry.grid is None:
         return entry
-    if not is_link(entry.grid.text):
+    if not (is_link(entry.grid.text) or _FPUZZLES.match(entry.grid.text)):
         sized = entry.grid.text[:1].isdigit()
         error = None if sized else foreign_format(entry.grid)
         return Entry(entry.id, None, None, error=error) if error else entry

@@ -357,6 +357,8 @@ class _Reader:
             case "LookAndSay", clue, *cells if re.fullmatch("([0-9][0-9])+", clue):
                 counts = list(zip(map(int, clue[::2]), map(int, clue[1::2])))
                 yield call("look-and-say", counts, self._cells(cells))
+            case "SameValues", sets, *cells if sets == str(len(cells)) and "CC" in "".join(cells):
+                yield call("same-box", self._box_cells(cells))
             case "SameValues", sets, *cells if _number(sets) > 0 and not len(cells) % int(sets):
                 group = self._cells(cells)
                 each = len(group) // int(sets)

@@ -1,6 +1,7 @@
 """The true candidates that `explain` finds."""
 
 import json
+import re
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -41,9 +42,7 @@ def test_the_command_shows_them_in_text_pictures_and_json(tmp_path):
         command = [sys.executable, "-m", "pzlc", "explain", "a.pzl", *flags]
         return subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8").stdout
 
-    assert explain("-o", "a.svg").split("\n")[2].replace("\u2502", " ").replace("|", " ").split() == [
-        "1", "2", "34", "34"
-    ]  # fmt: skip
+    assert re.findall("[0-9]+", explain("-o", "a.svg"))[:4] == ["1", "2", "34", "34"]
     assert "34" in [
         each.text for each in ElementTree.parse(tmp_path / "a.svg").findall(".//{*}text")
     ]

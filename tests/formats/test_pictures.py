@@ -182,7 +182,7 @@ def test_highlights_show_without_colour():
         ('line(r1c1, r1c2, "wavy")', "no style of line"),
         ('border(cells, "wavy")', "no style of border"),
         ("label(cell(1000000000, 1), 1)", "too far off the board"),
-        ("outside(r1c1, north + east, 1)", "north, east, south or west"),
+        ("outside(r1c1, 2 * north, 1)", "one of the eight directions"),
     ],
 )
 def test_a_bad_drawing_is_an_error_at_its_line(call, message):
@@ -223,6 +223,11 @@ def test_an_arrow_has_one_head_and_a_legend_says_each_thing_once():
     assert rows(puzzle)[1] == "│ ○─────→─╴ │"
     assert rows(puzzle)[-2:] == ["└───────────┘", "It adds up."]
     assert svg_texts(puzzle._repr_svg_()) == ["It adds up."]
+
+
+def test_a_diagonal_clue_makes_room_for_another_and_keeps_its_arrow():
+    puzzle = drawn(["outside(r2c3, north + west, 12)", "outside(r1c1, north, 7)"])
+    assert [row.strip() for row in rows(puzzle)[:2]] == ["12↘", "7"]
 
 
 def test_pencil_marks_give_way_to_a_label():

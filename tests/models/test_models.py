@@ -12,7 +12,9 @@ from pzlc.dsl.loader import bundled, genres
 from pzlc.dsl.parser import parse
 from pzlc.dsl.treecache import cached_tree
 
-GRID_GENRES = [name for name in genres() if name not in ("tiling", "sokoban")]
+# Grid text holds neither pieces nor calls.
+NOT_GRIDS = ("tiling", "sokoban", "variant-sudoku", "chaos-sudoku")
+GRID_GENRES = [name for name in genres() if name not in NOT_GRIDS]
 VARIANTS = sorted((ROOT / "examples/variants").glob("*.pzl"))
 
 
