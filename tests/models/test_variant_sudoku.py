@@ -274,6 +274,11 @@ def test_boxes_that_the_solver_finds(call):
     assert kept and solutions(f"use chaos-sudoku\n{clue}\n{spelled(call)}") == sorted(kept)
 
 
+def test_boxes_of_another_size_are_found_once_each():
+    text = 'use chaos-sudoku\nlet box-size = 2\nclue = """\n1 2 3\n2 3 1\n"""'
+    assert pzlc.loads(text).count() == 3  # the ways to cover it with dominoes
+
+
 def test_a_doppelganger_lacks_each_digit_once_in_each_kind_of_house():
     text = "use variant-sudoku\nboard 4 x 4\nlet digits = 0..4\ndoppelganger()\n"
     text += 'clue = """\n0 1 2 3\n. . . .\n. . . .\n. . . .\n"""'
