@@ -43,6 +43,8 @@ def test_a_model_opens_with_its_rules_and_names_each(genre):
     model = pzlc.load_model(genre)._program.model
     assert model.names[0] == genre
     rules = [rule for rule in model.rules if rule.keyword != "generate"]
+    # An unknown of the kind `regions` brings a rule of its own.
+    rules = [rule for rule in rules if not rule.span.source_line().startswith(("find", "helper"))]
     assert rules and all(f'"{rule.title}":' in rule.span.source_line() for rule in rules)
 
 
