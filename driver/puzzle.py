@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from pzlc.compiler.board.data import Data
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.program import Program
+from pzlc.dsl.collector import collector_paused
 from pzlc.dsl.diagnostics import LimitError
 from pzlc.dsl.limits import Deadline, Limits
 from pzlc.formats.gridtext import write_grid
@@ -50,6 +51,7 @@ class Puzzle(Drawable):
         deadline = Deadline(options.timeout if options else None)
         return Instance(self._program, self._data, self._limits, deadline)
 
+    @collector_paused()
     def solve(
         self,
         options: Options | None = None,

@@ -81,7 +81,7 @@ class Solution(Drawable, Mapping[str, Any]):
     def _untimed(self) -> tuple[Instance, States]:
         """A solution may be looked at long after the time for finding it has run out."""
         for state in self._states:
-            state.circuit.deadline = Deadline()
+            state.circuit.deadline = state.meter.deadline = Deadline()
         return self._instance, self._states
 
     @cached_property

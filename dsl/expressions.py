@@ -204,6 +204,8 @@ class Expressions:
                 return self.calls.table(self.calls.apply("zip", arguments, span), span)
             case "size" if len(arguments) == 1 and arguments[0].type.is_set:
                 return self.calls.apply("count", arguments, span)
+            case "connected" if [each.type.is_region for each in arguments] == [True]:
+                return self.calls.apply("connected region", arguments, span, method)
             case "flatten" if len(arguments) == 1 and (joined := _flattened(arguments[0])):
                 return joined
             case "first" | "last" if len(arguments) == 1 and arguments[0].type.unknown:
@@ -310,8 +312,8 @@ class Expressions:
         if table.type.kind == "regions" and key.type != NOTHING:
             if key.type != CELL:
                 raise InputError(f"a region is looked up by a known cell, not by {key.type}", span)
-            found = self.calls.apply("region at", [table, key], span)
-            return found._replace(type=region_of(table.type))
+            region = self.calls.apply("region at", [table, key], span)
+            return region._replace(type=region_of(table.type))
         if table.type.kind == "map" and key.type != NOTHING:
             wanted, value = table.type.parts
             single = self.calls.convert(key, wanted, span) if key.type.kind != "map" else None
@@ -505,7 +507,9 @@ class Expressions:
                 counter = self.names.new_slot(INT)
             for position, (target, slot) in enumerate(zip(targets, slots)):
                 part = position if len(slots) > 1 else None
-                ahead = later and partial(self._later_item, later, counter, part, slot.type, span)
+                ahead = None
+                if later and counter:
+                    ahead = partial(self._later_item, later, counter, part, slot.type, span)
                 scope = scope.bind(target.name, slot, ahead)
             if test is not None:
                 tests.append(self.truth(test, scope))

@@ -23,7 +23,6 @@ formula("-(int, int) -> int", value="{0} - {1}")
 formula("-(int) -> int", value="-{0}")
 formula("abs(int) -> int", value="abs({0})")
 builtin("-(int?) -> int?", known="-{0}")(lambda context, number: _paid(context, scale(number, -1)))
-builtin("+(int?, int?) -> int?", known="{0} + {1}")(lambda context, a, b: total(context, (a, b)))
 builtin("-(int?, int?) -> int?", known="{0} - {1}")(
     lambda context, a, b: _paid(context, difference(a, b))
 )
@@ -47,6 +46,9 @@ def total(context: Context, numbers: Sequence[Number]) -> Number:
         terms = Sum(0, (), tuple([(1, choice) for choice in choices]))
         return _paid(context, add((rest, terms)))
     return _paid(context, add(numbers))
+
+
+builtin("+(int?, int?) -> int?", known="{0} + {1}")(lambda context, a, b: total(context, (a, b)))
 
 
 @builtin("*(int?, int?) -> int?")

@@ -185,9 +185,11 @@ def within(circuit: Circuit, number: Number, low: int, high: int, method: str | 
         return circuit.both(ladder.at_least(low), -beyond)
     if not number.terms:
         if low == most or (low, high) == (least, most - 1):
-            return circuit.all_of(number.literals) * (1 if low == most else -1)
+            every = circuit.all_of(number.literals)
+            return every if low == most else -every
         if high == least or (low, high) == (least + 1, most):
-            return circuit.any_of(number.literals) * (-1 if high == least else 1)
+            some = circuit.any_of(number.literals)
+            return -some if high == least else some
     return circuit.reify(
         (number.literals, number.terms, low - number.constant, high - number.constant, method),
         lambda guard: require_within(circuit, number, low, high, guard, method),
