@@ -1,150 +1,135 @@
-"""Times pzlc against puzzlekit on the same puzzles in one run, and prints ratios by genre.
+"""Times pzlc beside other solvers on the same puzzles in one run, and prints ratios by genre.
 
-    python benchmarks/peers.py FOLDER [--list PEERS.tsv] [--every N] [GENRE ...]
+    python benchmarks/peers.py FOLDER [--cspuz PROGRAM] [--puzzlekit] [--large] [--genres A,B]
 
-FOLDER has a file GENRE.jsonl for each genre, with `id`, `problem` and `solution` on each line.
-The list picks puzzles, by columns `genre`, `set` and `id`; if it also has `puzzlekit_s` and
-`cspuz_core_s` from another machine, the latter is scaled by the change in the former. Our time
-runs from the text to a checked answer proved unique; puzzlekit's ends at its first solution.
+FOLDER has a file GENRE.jsonl for each genre, with `id`, `problem` and `solution` on each line. Our
+time runs from the text to a checked answer proved unique, and each puzzle is met just once. PROGRAM
+is cspuz_core's `run_solver`, which takes the puzzle's puzz.link address and proves uniqueness too;
+the time that it takes to start is left out. puzzlekit stops at its first solution. A timeout counts
+as the limit, and a puzzle that a peer cannot read is left out of that peer's ratio.
 """
 
 from __future__ import annotations
 
 import argparse
-import csv
-import json
+import io
 import signal
+import subprocess
+import tempfile
 import time
-from collections.abc import Callable, Iterable
-from contextlib import redirect_stdout
-from functools import partial
-from itertools import accumulate
-from operator import xor
+from collections.abc import Callable
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
-from statistics import geometric_mean
-from typing import Any
+from statistics import geometric_mean, median
 
-import puzzlekit
+from samples import GENRES, sample
 from tables import print_table
 
 import pzlc
+from pzlc.commands import main as pzlc_main
 
-LIMIT = 20.0
-# Anything quicker than this is timed three times, for both programs, and the best is kept.
-REPEAT_BELOW = 0.5
-AGAINST_CSPUZ = ("yajilin", "slitherlink", "masyu", "nonogram", "nurikabe")
-Row = dict[str, Any]
+LIMIT = 10.0
+# No peer is credited with less than this, since its start-up is known only so well.
+_QUICKEST = 1e-4
+# The seconds that a solver takes for a genre's puzzle, or None if it cannot read it.
+Timer = Callable[[str, str], float | None]
 
 
-def timed(solve: Callable[[], str | None], solution: str) -> tuple[float, bool]:
-    """Seconds, with a timeout counted as the limit, and whether any answer given was right."""
-    times = []
-    while len(times) < 3 and min(times, default=0) < REPEAT_BELOW:
+def ours(genre: str, problem: str) -> float:
+    start = time.perf_counter()
+    pzlc.load_model(genre).puzzle(problem).solve(pzlc.Options(timeout=LIMIT), unique=True)
+    return min(time.perf_counter() - start, LIMIT)
+
+
+def link_of(genre: str, problem: str) -> str | None:
+    printed = io.StringIO()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "puzzle.txt").write_text(problem, encoding="utf-8")
+        with redirect_stdout(printed), redirect_stderr(io.StringIO()):
+            status = pzlc_main(["convert", genre, f"{folder}/puzzle.txt", "--to", "puzzlink"])
+    return None if status else printed.getvalue().strip()
+
+
+def cspuz(program: str) -> Timer:
+    def run(link: str) -> tuple[float, bytes]:
         start = time.perf_counter()
-        answer = solve()
-        times.append(time.perf_counter() - start)
-    if answer is None:
-        return LIMIT, True
-    return min(*times, LIMIT), essence(answer) == essence(solution)
+        said = subprocess.run([program, link], capture_output=True, timeout=LIMIT).stdout
+        return time.perf_counter() - start, said
+
+    def timer(genre: str, problem: str) -> float | None:
+        link = link_of(genre, problem)
+        if link is None:
+            return None
+        starting = median(run("no link")[0] for _ in range(5))
+        try:
+            seconds, said = run(link)
+        except subprocess.TimeoutExpired:
+            return LIMIT
+        return max(seconds - starting, _QUICKEST) if b"Status: Unique" in said else None
+
+    return timer
 
 
-def essence(answer: str) -> list[list[str]]:
-    return [sorted(token) for token in answer.strip().split("\n", 1)[-1].split()]
+def puzzlekit(genre: str, problem: str) -> float | None:
+    import puzzlekit as kit
 
+    def time_is_up(*_: object) -> None:
+        raise TimeoutError
 
-def ours(genre: str, problem: str) -> str | None:
-    options = pzlc.Options(timeout=LIMIT)
-    result = pzlc.load_model(genre).puzzle(problem).solve(options, unique=True)
-    return {"unique": result.answer, "unknown": None}.get(result.status, result.status)
-
-
-def time_is_up(*_: object) -> None:
-    raise TimeoutError
-
-
-def theirs(genre: str, problem: str) -> str | None:
     # Its own time limit leaves out building the model, which can take many minutes.
     signal.signal(signal.SIGALRM, time_is_up)
     signal.setitimer(signal.ITIMER_REAL, LIMIT)
+    start = time.perf_counter()
     try:
         with redirect_stdout(None):
-            result = puzzlekit.solve(problem, genre.replace("-", "_"), {"time_limit_sec": LIMIT})
+            result = kit.solve(problem, genre.replace("-", "_"), {"time_limit_sec": LIMIT})
     except TimeoutError:
+        return LIMIT
+    except Exception:  # It lacks the genre, or a mark of this puzzle.
         return None
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
-    if not result.is_solved:
-        return None
-    rows = result.sol_grid.matrix
-    if genre == "slitherlink":
-        # It gives each cell's sides as bits, of which 4 is the west; answers mark the inside.
-        west = [[token != "-" and int(token) & 4 for token in row] for row in rows]
-        rows = [["x" if odd else "-" for odd in accumulate(row, xor)] for row in west]
-    return "\n".join(["size", *(" ".join(map(str, row)) for row in rows)])
+    seconds = min(time.perf_counter() - start, LIMIT)
+    return seconds if result.is_solved or seconds == LIMIT else None
 
 
-def ratio(rows: Iterable[Row], slow: str, fast: str) -> float:
-    return geometric_mean(row[slow] / row[fast] for row in rows)
-
-
-def chosen(args: argparse.Namespace) -> list[Row]:
-    listed = [*csv.DictReader(args.list.open(), delimiter="\t")] if args.list else []
-    genres = args.genres or sorted({row["genre"] for row in listed})
-    rows = []
-    for genre in genres or sorted(path.stem for path in args.folder.glob("*.jsonl")):
-        lines = (args.folder / f"{genre}.jsonl").read_text().splitlines()
-        puzzles = {each["id"]: each for each in map(json.loads, lines)}
-        picked = [row for row in listed if row["genre"] == genre]
-        picked = picked or [{"genre": genre, "set": "all", "id": key} for key in puzzles]
-        rows += [puzzles[row["id"]] | row for row in picked[:: args.every]]
-    return rows
+def line(name: str, times: list[list[float | None]]) -> list[object]:
+    """Our mean time; then for each peer how many times as fast we are, and on how many puzzles."""
+    own, *others = zip(*times)
+    cells: list[object] = [name, f"{geometric_mean(own) * 1000:.1f}"]
+    for theirs in others:
+        ratios = [slow / fast for slow, fast in zip(theirs, own) if slow]
+        cells.append(f"{geometric_mean(ratios):.2f}x ({len(ratios)})" if ratios else "-")
+    return [*cells, " / ".join(str(each.count(LIMIT)) for each in (own, *others))]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.split("\n")[0])
     parser.add_argument("folder", type=Path)
-    parser.add_argument("genres", nargs="*")
-    parser.add_argument("--list", type=Path)
-    parser.add_argument("--every", type=int, default=1)
-    rows = chosen(parser.parse_intermixed_args())
-    for row in rows:
-        for name, solve in (("pzlc", ours), ("puzzlekit", theirs)):
-            row[name], right = timed(partial(solve, row["genre"], row["problem"]), row["solution"])
-            if not right:
-                print(f"{name} differs from the published answer on {row['genre']} {row['id']}")
-        for column in {"puzzlekit_s", "cspuz_core_s"} & row.keys():
-            row[column] = float(row[column].lstrip(">"))
-    finished = [row for row in rows if max(row.get("puzzlekit_s", LIMIT), row["puzzlekit"]) < LIMIT]
-    scale = ratio(finished, "puzzlekit", "puzzlekit_s") if finished else None
-    for row in rows if scale else ():
-        recorded = row["cspuz_core_s"]
-        row["cspuz_core"] = min(recorded * scale, LIMIT) if recorded < LIMIT else LIMIT
-
-    def line(name: str, part: list[Row]) -> list[object]:
-        took = geometric_mean(row["pzlc"] for row in part)
-        timeouts = " / ".join(
-            str(sum(r[who] >= LIMIT for r in part)) for who in ("pzlc", "puzzlekit")
-        )
-        native = f"{ratio(part, 'cspuz_core', 'pzlc'):.2f}x" if scale else "-"
-        return [
-            name,
-            len(part),
-            f"{took * 1000:.1f}",
-            f"{ratio(part, 'puzzlekit', 'pzlc'):.1f}x",
-            native,
-            timeouts,
+    parser.add_argument("--cspuz", metavar="PROGRAM")
+    parser.add_argument("--puzzlekit", action="store_true", help="needs the `bench` extra")
+    parser.add_argument("--large", action="store_true", help="the two largest, not ten typical")
+    parser.add_argument("--count", type=int, help="another number of puzzles of each genre")
+    parser.add_argument("--genres", type=lambda text: text.split(","), default=GENRES)
+    args = parser.parse_args()
+    peers: dict[str, Timer] = {"cspuz_core": cspuz(args.cspuz)} if args.cspuz else {}
+    peers |= {"puzzlekit": puzzlekit} if args.puzzlekit else {}
+    kind, count = ("large", 2) if args.large else ("typical", 10)
+    rows, everything = [], []
+    for genre in args.genres:
+        # Each solver first meets the genre's smallest puzzle, untimed, as a loaded program has.
+        puzzles = [
+            *sample(args.folder, genre, "small", 1),
+            *sample(args.folder, genre, kind, args.count or count),
         ]
-
-    groups: dict[str, list[Row]] = {}
-    for row in rows:
-        groups.setdefault(f"{row['genre']}, {row['set']}", []).append(row)
-    for row in rows:
-        if scale and row["genre"] in AGAINST_CSPUZ:
-            groups.setdefault(f"**loops, nonogram, nurikabe: {row['set']}**", []).append(row)
-    header = ["Puzzles", "Count", "pzlc, ms", "Against puzzlekit", "Against cspuz_core", "Timeouts"]
-    print_table(header, [line(*group) for group in [*groups.items(), ("**all**", rows)]])
-    if scale:
-        print(f"puzzlekit took {scale:.2f} times as long as in the list.")
+        columns = [
+            [timer(genre, each["problem"]) for each in puzzles] for timer in (ours, *peers.values())
+        ]
+        times = [list(each) for each in zip(*columns)][1:]
+        rows.append(line(genre, times))
+        everything += times
+    header = ["Genre", "pzlc, ms", *[f"Against {name}" for name in peers], "Timeouts"]
+    print_table(header, [*rows, line("**all**", everything)])
 
 
 if __name__ == "__main__":

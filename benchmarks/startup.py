@@ -1,6 +1,8 @@
 """Times a whole `pzlc run` on a 9x9 Sudoku against merely importing the libraries that it needs.
 
-python benchmarks/startup.py
+python benchmarks/startup.py [OTHER_PYTHON]
+
+With another installed version's Python, its `pzlc run` is timed too.
 """
 
 import subprocess
@@ -16,14 +18,17 @@ COMMANDS = {
 
 
 def main() -> None:
-    times: dict[str, list[float]] = {name: [] for name in COMMANDS}
+    commands = {name: [sys.executable, *arguments] for name, arguments in COMMANDS.items()}
+    commands |= {"the other version": [python, *COMMANDS["pzlc run"]] for python in sys.argv[1:2]}
+    times: dict[str, list[float]] = {name: [] for name in commands}
     for _ in range(31):
-        for name, arguments in COMMANDS.items():
+        for name, command in commands.items():
             start = time.perf_counter()
-            subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+            subprocess.run(command, check=True, capture_output=True)
             times[name].append(time.perf_counter() - start)
-    floor, ours = map(median, times.values())
-    print(f"importing {floor * 1000:.0f} ms, pzlc run {ours * 1000:.0f} ms: {ours / floor:.2f}x")
+    floor = median(times["importing"])
+    for name, own in times.items():
+        print(f"{name}: {median(own) * 1000:.0f} ms, {median(own) / floor:.2f}x")
 
 
 if __name__ == "__main__":

@@ -37,8 +37,7 @@ json.dump([found, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss], sys.stdou
 
 def one_round(python: str, folder: Path, genre: str, problems: list[str]) -> tuple[list, int]:
     """Each puzzle's seconds, status and answer; and the most memory that the process had."""
-    with (folder / f"{genre}.jsonl").open(encoding="utf-8") as file:
-        task = json.dumps([genre, json.loads(next(file))["problem"], problems, LIMIT])
+    task = json.dumps([genre, sample(folder, genre, "small", 1)[0]["problem"], problems, LIMIT])
     done = subprocess.run([python, "-I", "-c", _WORKER], input=task.encode(), capture_output=True)
     if done.returncode:
         sys.exit(done.stderr.decode())
