@@ -38,20 +38,21 @@ def narrow(size: int, runs: Sequence[tuple[int, int, int]], may: dict[int, int])
     reached |= (clear + (reached & clear)) ^ clear
     # Backwards: which of those let the later runs finish.
     finishing, whites = reached & 2 << size, reached & clear
-    can = dict.fromkeys(may, 0)
+    can, cleared = dict.fromkeys(may, 0), 0
     while True:
         shift, stretch = 1, whites
         while stretch:
             finishing |= finishing >> shift & stretch
             stretch &= stretch >> shift
             shift += shift
-        can[0] |= finishing >> 1 & whites
+        cleared |= finishing >> 1 & whites
         if not passed:
+            can[0] = cleared
             return can
         length, colour, gap, starts, whites = passed.pop()
         covered = finishing = starts & finishing >> length + gap
         if gap:
-            can[0] |= covered << length
+            cleared |= covered << length
         for shift in _doublings(length):
             covered |= covered << shift
         can[colour] |= covered

@@ -163,7 +163,9 @@ class Runs(Constraint):
 
     def runs(self) -> list[tuple[int, int, int]]:
         """Each run's length and colour, and the gap that must follow it: 1 after the last."""
-        colours = self.colours or [1] * len(self.lengths)
+        colours = self.colours
+        if not colours:
+            return [(length, 1, 1) for length in self.lengths]
         gaps = [int(own == following) for own, following in zip(colours, colours[1:])]
         return list(zip(self.lengths, colours, [*gaps, 1]))
 
