@@ -41,7 +41,7 @@ GENRES = [
 
 
 def sample(folder: Path, genre: str, kind: str, count: int) -> list[dict[str, str]]:
-    """`typical` puzzles are spread evenly over the file; `small` are its first, `large` its last."""
+    """`typical` puzzles are spread over the file; `small` are its first, `large` its last."""
     lines = (folder / f"{genre}.jsonl").read_text(encoding="utf-8").splitlines()
     spread = [lines[(2 * n + 1) * len(lines) // (2 * count)] for n in range(count)]
     picked = {"typical": spread, "small": lines[:count], "large": lines[-count:]}[kind]

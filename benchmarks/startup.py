@@ -19,7 +19,8 @@ COMMANDS = {
 
 def main() -> None:
     commands = {name: [sys.executable, *arguments] for name, arguments in COMMANDS.items()}
-    commands |= {"the other version": [python, *COMMANDS["pzlc run"]] for python in sys.argv[1:2]}
+    if sys.argv[1:]:
+        commands["the other version"] = [sys.argv[1], *COMMANDS["pzlc run"]]
     times: dict[str, list[float]] = {name: [] for name in commands}
     for _ in range(31):
         for name, command in commands.items():
