@@ -1,50 +1,75 @@
-"""Makes a puzzle from its rules: draw a solution, derive its clues, then take clues away.
-
-This is de Waart's method, made general. Where all the clues together still leave a choice, the
-solution is drawn again just there, in the manner of Moser and Tardos.
+"""Makes a puzzle from its rules: find data and a solution together, change the data until no other
+solution is left, then take away the clues that are not needed.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import time
+from collections.abc import Callable
 from contextlib import closing
-from random import Random
+from dataclasses import dataclass, replace
+from itertools import count, islice
 from typing import Any
 
-from pzlc.authoring.clues import candidates, is_separable, reads_tokens
-from pzlc.authoring.premises import cells_of
-from pzlc.authoring.pruning import (
-    Orbit,
-    Values,
-    holding_only,
-    prune_by_solving,
-    prune_with_selectors,
-    two_solutions,
-)
-from pzlc.authoring.sampling import Sampler, Solution
+from pzlc.authoring.generator import recipes
+from pzlc.authoring.generator.bench import Bench, Sketch
+from pzlc.authoring.generator.editing import Editor
+from pzlc.authoring.generator.plan import MANUAL, Role, plan_of
+from pzlc.authoring.generator.pruning import Orbit, prune_by_solving, prune_with_selectors
+from pzlc.authoring.generator.sampling import Taste
+from pzlc.authoring.generator.search import Search, is_trivial
+from pzlc.authoring.generator.solving import doubt_of
 from pzlc.compiler.board.data import Data
-from pzlc.compiler.board.places import Cell, Corner, Group
-from pzlc.compiler.ground.checking import broken_rule
-from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.program import Program
-from pzlc.compiler.library.tokens import text_of
 from pzlc.compiler.logic.literals import FALSE, TRUE
-from pzlc.dsl.diagnostics import InputError, InternalError
-from pzlc.dsl.limits import Deadline, Limits
-from pzlc.dsl.model import Unit
-from pzlc.dsl.schema import Given, ListOf, Named
-from pzlc.formats.layout import places
-from pzlc.formats.tokens import Misfit, Tokens
+from pzlc.dsl.diagnostics import InputError, did_you_mean
+from pzlc.dsl.limits import Limits
 from pzlc.solvers.options import Options
+from pzlc.solvers.selection import open_engine
 
 SYMMETRIES = ("none", "rotational", "mirror")
-_DENSITY = 30
-_LAYOUTS = 30
-_REDRAWS = 60
-_PATCH = 2
-_SCATTERED = 0.17
-_HOW = "see `generate` in the guide for setters"
+_USUAL_SIDE = 8
+# Where the model does not say, one attempt after another takes the next of each of these.
+_DENSITIES = (30, 40, 20, 50, 12)
+_CLUE_DENSITIES = (17, 12, 25)
+_REGION_SIZES = (5, 0, 4, 7, 3, 12, 2)  # 0 is for as many rooms as rows.
+# Without a time limit: the seconds of work for each hundred cells, and before a first solution.
+_PATIENCE, _FIRST_PATIENCE = 30, 5
+_MOST_ATTEMPTS = 400
+
+
+@dataclass(frozen=True, slots=True)
+class Wishes:
+    """What a setter asks for. See `Model.generate`."""
+
+    symmetry: str | None = None
+    density: int | None = None
+    on_progress: Callable[[str], None] | None = None
+
+
+class _GivenUp(Exception):
+    pass
+
+
+def usual_size(program: Program, limits: Limits) -> tuple[int, int]:
+    plan = plan_of(program)
+    unit = plan.setting("size")
+    if unit is None:
+        return _USUAL_SIDE, _USUAL_SIDE
+    bench = Bench(plan, (_USUAL_SIDE, _USUAL_SIDE), limits, Options(), "")
+    size = _setting(bench, "size")
+    sides = size if isinstance(size, tuple) else (size, size)
+    if len(sides) != 2 or not all(type(side) is int and side > 0 for side in sides):
+        raise InputError("`size` is a number, or rows and columns as in `(10, 18)`", unit.span)
+    return sides
+
+
+def _setting(bench: Bench, name: str) -> Any:
+    if (unit := bench.plan.setting(name)) is None:
+        return None
+    instance = bench.instance(recipes.blank(bench))
+    return instance.evaluate(unit, instance.context())
 
 
 class Generator:
@@ -54,266 +79,169 @@ class Generator:
         size: tuple[int, int],
         limits: Limits,
         options: Options,
-        symmetry: str = "none",
-        density: int | None = None,
+        seed: str,
+        wishes: Wishes,
     ) -> None:
-        self.program, self.size, self.limits, self.options = program, size, limits, options
-        self.symmetry, self.density = symmetry, density
-        self.model = model = program.model
         limits.enforce("cells", size[0] * size[1])
-        if symmetry not in SYMMETRIES:
-            raise InputError(f"there is no symmetry `{symmetry}`", hint=", ".join(SYMMETRIES))
-        if model.has_steps:
-            raise InputError("this works on grid models, and this model has steps")
-        if not any(given.block for given in model.givens):
-            raise InputError("this model has no `given` to hold clues", model.span)
-        self.bindings = {binding.name: binding for binding in model.bindings}
-        recipes = {g: model.settings.get(f"generate.{g.name}") for g in model.givens}
-        self.drawn_first = {
-            g: unit for g, unit in recipes.items() if unit and not unit.needs_solution
-        }
-        self.derived = {g: unit for g, unit in recipes.items() if unit and unit.needs_solution}
-        for given, recipe in recipes.items():
-            if recipe is None and not given.optional and not _is_clue(given):
-                message = f"the model does not say how to make `{given.name}`"
-                raise InputError(message, given.span, f"set it in a `generate` block; {_HOW}")
-        self.probed = [
-            g
-            for g in model.givens
-            if _is_clue(g) and g not in self.derived and (not g.optional or g in self.drawn_first)
-        ]
-        self.separable = {g for g in self.probed if is_separable(model, self.bindings[g.name])}
-        self.separable -= set(self.drawn_first)
-        self.scattered: list[Given] = []
-        self.random, self.deadline = Random(), Deadline()
-        self.salts: dict[Any, float] = {}
+        self.program, self.wishes = program, wishes
+        # A solver with a seed searches the same way every time.
+        self.bench = bench = Bench(plan_of(program), size, limits, replace(options, seed=0), seed)
+        bench.symmetry = wishes.symmetry or _setting(bench, "symmetry") or "none"
+        if bench.symmetry not in SYMMETRIES:
+            raise InputError(f"there is no symmetry `{bench.symmetry}`", hint=", ".join(SYMMETRIES))
+        self.editor = Editor(bench, _REGION_SIZES[0])
+        self.removable = self._removable()
+        self.started = time.process_time()
+        self.reached = "nothing"
 
-    def generate(self, seed: str) -> Data:
-        self.random, self.deadline = Random(seed), Deadline(self.options.timeout)
-        fault = "these rules have no solution on this board until there are clues"
-        attempts = 0
-        while attempts < (_LAYOUTS if self.drawn_first or self.scattered else 3):
-            attempts, self.salts = attempts + 1, {}
-            layout = self._layout()
-            blank = self._instance(layout)
-            with closing(Sampler(blank, self._drawing_rules(), self.options)) as sampler:
-                density = self._setting(blank, "density", self.density, _DENSITY) / 100
-                solution = sampler.draw(self.random, density)
-                for _ in range(_REDRAWS if self.probed or self.derived else 1):
-                    if solution is None:
-                        break
-                    values = self._clued(blank, layout, solution)
-                    found = two_solutions(self._instance(values), self.options)
-                    if len(found) == 1:
-                        return self._finished(values, layout, found[0])
-                    fault = "even with every clue that fits, no puzzle came out with one solution"
-                    if self.probed and not any(values[given.name] for given in self.probed):
-                        # Clues that change the board fit no solution of a blank one.
-                        self.scattered = [
-                            g for g in self.probed if g not in {*self.separable, *self.drawn_first}
-                        ]
-                        fault = "no clue fits the solutions that these rules give"
-                        break
-                    solution = self._redrawn(sampler, density, solution, found)
-        hint = f"try another size or density, or say more in a `generate` block; {_HOW}"
-        raise InputError(fault, hint=hint)
-
-    def _token_rules(self, given: Given) -> list[Unit]:
-        binding = self.bindings[given.name]
-        return [
-            rule
-            for rule in self.model.rules
-            if reads_tokens((rule.body, *[each.definition for each in rule.needs]), binding)
-        ]
-
-    def _drawing_rules(self) -> list[Unit]:
-        """All but those that read tokens which are not made yet."""
-        derived = {self.bindings[given.name] for given in self.derived}
-        early = [rule for given in self.scattered for rule in self._token_rules(given)]
-        return [
-            rule
-            for rule in self.model.rules
-            if rule.keyword == "generate" or (derived.isdisjoint(rule.needs) and rule not in early)
-        ]
-
-    def _options(self, given: Given, values: Values) -> list[Sequence[Any]]:
-        measures = {"height": self.size[0], "width": self.size[1], **values}
-        return list(candidates(given.kind, measures, self.size[0] * self.size[1]))
-
-    def _instance(self, values: Values) -> Instance:
-        instance = Instance(self.program, Data(*self.size, values), self.limits, self.deadline)
-        instance.chance = self._chance
-        return instance
-
-    def _chance(self, key: Any) -> float:
-        key = min(key, self._twin(key)) if isinstance(key, Cell) else key
-        key = key.name if isinstance(key, Group) else key
-        if key not in self.salts:
-            self.salts[key] = self.random.random()
-        return self.salts[key]
-
-    def _setting(self, instance: Instance, name: str, asked: int | None, default: int) -> int:
-        unit = self.model.settings.get(f"generate.{name}")
-        if asked is not None or unit is None:
-            return default if asked is None else asked
-        return int(instance.evaluate(unit, instance.context()))
-
-    def _layout(self) -> dict[str, Any]:
-        """The data before there is a solution: blank, but for walls, rooms and parameters."""
-        values: dict[str, Any] = {}
-        for given in self.model.givens:
-            listed = given.block and isinstance(given.kind, ListOf)
-            keys = places(given.block, *self.size) if listed else ()
-            values[given.name] = dict.fromkeys(keys, ()) if given.block else None
-        for given, unit in self.drawn_first.items():
-            instance = self._instance(values)
-            made = instance.evaluate(unit, instance.context())
-            values = {**values, given.name: self._as_data(given, made, values)}
-        for given in self.scattered:
-            spots = places(given.block or "", *self.size)
-            chosen = [spot for spot in spots if self._chance(spot) < _SCATTERED]
-            values[given.name] = dict.fromkeys(chosen, self._options(given, values)[0][0])
-        return values
-
-    def _as_data(self, given: Given, made: Any, values: Values) -> Any:
-        """A recipe's values, read as if they were written in a puzzle's text."""
-        reader = Tokens(given.kind, {"height": self.size[0], "width": self.size[1], **values})
-        span = self.model.settings[f"generate.{given.name}"].span
-
-        def token(value: Any) -> Any:
-            if isinstance(given.kind, ListOf) and isinstance(value, list | tuple):
-                return tuple(reader[text_of(item)] for item in value)
-            return reader[text_of(value)]
-
+    def generate(self) -> Data:
+        self._refuse_size()
         try:
-            if given.block is None:
-                return token(made)
-            keyed = {_number(key) if isinstance(key, Group) else key: made[key] for key in made}
-            tokens = {
-                key: token(keyed[key]) for key in places(given.block, *self.size) if key in keyed
-            }
-        except Misfit as misfit:
-            message, hint = reader.complaint(misfit.args[0], given.name)
-            raise InputError(message, span, hint) from None
-        return {key: value for key, value in tokens.items() if value is not None}
+            for attempt in islice(count(), _MOST_ATTEMPTS):
+                if data := self._attempt(attempt):
+                    return data
+        except _GivenUp:
+            pass
+        raise self._failure()
 
-    def _clued(self, blank: Instance, layout: Values, solution: Solution) -> Values:
-        values = dict(layout)
-        for given, unit in self.derived.items():
-            values[given.name] = self._as_data(
-                given, blank.evaluate(unit, blank.context(solution)), values
-            )
-            keys = values[given.name] if given.block else ()
-            if any(self._twin(place) not in keys for place in keys):
-                message = f"the places of `{given.name}` follow from the solution"
-                raise InputError(
-                    f"{message}, so they cannot be made symmetric", hint="leave out --symmetry"
-                )
-        for given in self.probed:
-            values[given.name] = self._probe(given, blank, values, solution)
-        return values
+    def _refuse_size(self) -> None:
+        """Say at once what `expect` has against the board itself."""
+        instance = self.bench.instance(recipes.blank(self.bench))
+        for unit in self.bench.statements:
+            if unit.keyword == "expect" and not self.bench.plan.statements.reads(unit.body):
+                if instance.evaluate(unit, instance.context()) != TRUE:
+                    size = "this board is {} x {}".format(*self.bench.size)
+                    raise InputError(unit.title, unit.span, size)
 
-    def _probe(self, given: Given, blank: Instance, values: Values, solution: Solution) -> Values:
-        """At each place, a token of the earliest option that the solution keeps the rules with."""
-        assert given.block
-        binding, solved = self.bindings[given.name], blank.context(solution)
-        clues = dict(values[given.name])
-        rules = [rule for rule in blank.rules if binding in rule.needs]
-        if given in self.scattered:
-            rules = self._token_rules(given)
+    def _attempt(self, attempt: int) -> Data | None:
+        bench = self.bench
+        search, share = self._search(attempt)
+        values = recipes.blank(bench)
+        for role in bench.roles:
+            if role.origin == "guessed":
+                values[role.name] = recipes.guessed(bench, role, values, attempt)
+        scatters = attempt % 2 == 1 or bench.plan.setting("clue-density") is not None
+        sketch = search.first(values, share, scatters)
+        if sketch is None:
+            return None
+        if is_trivial(bench, sketch):
+            self.reached = "trivial" if self.reached == "nothing" else self.reached
+            return None
+        self.reached = "several"
+        sketch = search.narrowed(sketch)
+        sketch = sketch and self._pruned(sketch)
+        return None if sketch is None or is_trivial(bench, sketch) else self._checked(sketch)
 
-        def fits(place: Any, token: Any) -> bool:
-            if given in self.separable:
-                clue = {blank.key_of(given.name, place): token}
-                with holding_only(blank, solved, binding, clue) as own:
-                    return broken_rule(blank, solved, own) is None
-            others = {} if given in self.scattered else clues
-            trial = self._instance({**values, given.name: {**others, place: token}})
-            return broken_rule(trial, trial.context(solution), rules) is None
+    def _search(self, attempt: int) -> tuple[Search, float]:
+        def chosen(name: str, choices: tuple[int, ...], asked: int | None = None) -> int:
+            value = _setting(self.bench, name) if asked is None else asked
+            return choices[attempt % len(choices)] if value is None else int(value)
 
-        options = self._options(given, values)
-        for place in list(clues) or places(given.block, *self.size):
-            if place not in blank.board.holes or given.block != "cells":
-                self.deadline.check()
-                for tokens in options:
-                    if not isinstance(tokens, range):
-                        tokens = self.random.sample(tokens, len(tokens))
-                    token = next((token for token in tokens if fits(place, token)), None)
-                    if token is not None:
-                        clues[place] = token
-                        break
-        return {place: token for place, token in clues.items() if self._twin(place) in clues}
+        self.editor.region_size = chosen("region-size", _REGION_SIZES) or self.bench.size[1]
+        density = chosen("density", _DENSITIES, self.wishes.density) / 100
+        taste = Taste(density, self.editor.region_size)
+        share = min(max(chosen("clue-density", _CLUE_DENSITIES), 0), 100) / 100
+        return Search(self.bench, self.editor, taste, self._on_step), share
 
-    def _twin(self, place: Any) -> Any:
-        height, width = self.size
-        if self.symmetry == "none" or not isinstance(place, tuple):
-            return place
-        if not isinstance(place, Cell | Corner):
-            return type(place)(*sorted(map(self._twin, place)))
-        edge = 1 + isinstance(place, Corner)
-        row = height + edge - place.row if self.symmetry == "rotational" else place.row
-        return type(place)(row, width + edge - place.column)
+    def _on_step(self, doubt: int | None) -> None:
+        bench = self.bench
+        if doubt is not None:
+            self._report(f"ruling out other solutions: {doubt} values in doubt")
+        elif self.reached != "several":
+            self._report("drawing a solution")
+        patience = _PATIENCE if self.reached == "several" else _FIRST_PATIENCE
+        patience *= max(bench.size[0] * bench.size[1] // 100, 1)
+        if bench.options.timeout is None and time.process_time() - self.started > patience:
+            raise _GivenUp
 
-    def _redrawn(
-        self, sampler: Sampler, density: float, solution: Solution, found: list[Context]
-    ) -> Solution | None:
-        differing = [
-            cell
-            for unknown in (self.model.answers if found else ())
-            for place, value in found[0].tables[unknown.name].items()
-            if value != found[1].tables[unknown.name][place]
-            for cell in cells_of(place)
-        ]
-        if not differing:
-            self.salts.clear()
-            return sampler.draw(self.random, density)
-        row, column = self.random.choice(differing)
+    def _report(self, text: str) -> None:
+        self.bench.deadline.check()
+        if self.wishes.on_progress:
+            self.wishes.on_progress(text)
 
-        def is_near(place: Any) -> bool:
-            return all(max(abs(r - row), abs(c - column)) <= _PATCH for r, c in cells_of(place))
+    def _removable(self) -> list[list[Role]]:
+        """The givens whose clues may go, in the order in which they are tried."""
+        bench, setting = self.bench, _setting(self.bench, "removable")
+        roles = {role.name: role for role in bench.roles if role.holds_clues and not role.total}
+        if isinstance(setting, tuple):
+            for name in set(setting) - roles.keys():
+                unit, hint = bench.plan.setting("removable"), did_you_mean(str(name), roles)
+                message = f"`{name}` is not a given whose clues can be taken away"
+                raise InputError(message, unit and unit.span, hint or 'name givens, as in ["clue"]')
+            listed = [roles[name] for name in setting]
+            lines = [role for role in listed if role.on_lines]
+            return [[role] for role in listed if not role.on_lines] + [lines]
+        if setting == FALSE:
+            return []
+        lines = [role for role in roles.values() if role.on_lines and setting == TRUE]
+        return [[role for role in roles.values() if not role.on_lines], lines]
 
-        self.salts = {k: v for k, v in self.salts.items() if not (type(k) is Cell and is_near(k))}
-        return sampler.draw(self.random, density, solution, is_near)
+    def _orbits(self, sketch: Sketch, wanted: Callable[[Role], bool]) -> list[Orbit]:
+        def is_fixed(role: Role, place: Any) -> bool:
+            if role.name in self.editor.fitter.sprinkled and place in sketch.plain[role.name]:
+                return True
+            return not self.editor.may_remove(role, place)
 
-    def _orbits(self, givens: Iterable[Given], values: Values) -> list[Orbit]:
-        orbits: list[Orbit] = [
-            (given.name, sorted({place, self._twin(place)}))
-            for given in givens
-            for place in values[given.name]
-            if place <= self._twin(place)
-        ]
-        self.random.shuffle(orbits)
+        bench, orbits = self.bench, []
+        for roles in self.removable:
+            turn = [
+                Orbit(role.name, bench.orbit(place), is_fixed(role, place))
+                for role in filter(wanted, roles)
+                for place in sketch.values[role.name]
+                if place <= bench.twin(place)
+            ]
+            orbits += bench.random.sample(turn, len(turn))
         return orbits
 
-    def _finished(self, values: Values, layout: Values, solved: Context) -> Data:
-        removable = [given for given in self.model.givens if _is_clue(given)]
-        if self._setting(self._instance(values), "removable", None, TRUE) == FALSE:
-            removable = []
-        if quick := [given for given in removable if given in self.separable]:
-            blank = self._instance({**values, **{given.name: {} for given in quick}})
-            orbits = self._orbits(quick, values)
-            values = prune_with_selectors(blank, values, orbits, solved.tables, self.options)
-        if quick != removable:
-            values = prune_by_solving(
-                values,
-                self._orbits(removable, values),
-                {given.name: layout[given.name] for given in self.drawn_first},
-                lambda trial: len(two_solutions(self._instance(trial), self.options)) == 1,
-            )
-        instance = self._instance(values)
-        if len(two_solutions(instance, self.options)) != 1:
-            raise InternalError(
-                "the generated puzzle does not have one solution, so it is withheld"
-            )
-        return instance.data
+    def _pruned(self, sketch: Sketch) -> Sketch:
+        bench, fitter = self.bench, self.editor.fitter
 
+        def on_step(left: int) -> None:
+            self._report(f"taking clues away: {left} to try")
 
-def _is_clue(given: Given) -> bool:
-    """Whether a given's tokens can be tried and taken away one by one."""
-    return bool(given.block) and not (
-        isinstance(given.kind, ListOf) or given.kind in (Named("label"), Named("text"))
-    )
+        def is_quick(role: Role) -> bool:
+            rules, bare = bench.reading(role.name, rules_only=True), sketch.having(role.name, {})
+            return fitter.is_additive(role) and bench.holds(bench.scene(bare), rules)
 
+        quick = {role for roles in self.removable for role in roles if is_quick(role)}
+        orbits = [each for each in self._orbits(sketch, quick.__contains__) if not each.fixed]
+        if orbits:
+            trial = prune_with_selectors(bench, sketch, orbits, on_step)
+            doubt = doubt_of(bench, trial.values, trial.solution, enough=True)
+            is_sound = bench.holds(bench.scene(trial), bench.reading(rules_only=True))
+            if is_sound and not (doubt and doubt.rivals):
+                sketch = trial
+            else:
+                quick = set()
+        slow = self._orbits(sketch, lambda role: role not in quick or bool(sketch.plain[role.name]))
+        return prune_by_solving(bench, sketch, slow, on_step)
 
-def _number(line: Group) -> int:
-    return int(line.name.split()[-1]) if line.name.startswith(("row", "column")) else 0
+    def _checked(self, sketch: Sketch) -> Data | None:
+        """The puzzle as it will be written, if an ordinary solve finds just one solution of it."""
+        bench, values = self.bench, dict(sketch.values)
+        for role in bench.roles:
+            if role.given.block:
+                table = values[role.name]
+                values[role.name] = {at: table[at] for at in bench.places(role) if at in table}
+        instance = Instance(self.program, Data(*bench.size, values), bench.limits, bench.deadline)
+        with closing(open_engine(instance, bench.options)) as engine:
+            return instance.data if len(list(islice(engine.solutions(), 2))) == 1 else None
+
+    def _failure(self) -> InputError:
+        size, fault = "{} x {}".format(*self.bench.size), self.editor.unmended
+        if self.reached == "several":
+            message = f"every {size} puzzle that was tried kept more than one solution"
+            return InputError(message, hint=f"try a smaller size or a --timeout; {MANUAL}")
+        if self.reached == "trivial":
+            message = f"the rules gave only blank or trivial puzzles of {size}"
+            return InputError(message, hint=f"try another size or density; {MANUAL}")
+        if fault is None:
+            message = f"no solution of the rules was found on a board of {size}, whatever the clues"
+            return InputError(message, hint=f"try another size; {MANUAL}")
+        made = [role.name for role in self.bench.roles if role.origin != "absent"]
+        names = " and ".join(f"`{each.name}`" for each in fault.rule.needs if each.name in made)
+        return InputError(
+            f"no {names or 'data'} was found with which a solution keeps `{fault.rule.title}`",
+            fault.rule.span,
+            f"say how to make {names or 'it'} in a `generate` block; {MANUAL}",
+        )

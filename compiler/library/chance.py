@@ -5,41 +5,62 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from pzlc.compiler.board.places import Cell
+from pzlc.compiler.board.places import Cell, Direction
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
 
 if TYPE_CHECKING:
-    from random import Random
-
-
-def _random(context: Context, key: Any) -> Random:
-    from random import Random
-
-    return Random(context.chance(key))
+    from pzlc.compiler.board.cutting import Room
 
 
 @builtin("shuffled(K, [T]) -> [T]", random=True)
 def shuffled(context: Context, key: Any, items: Sequence[Any]) -> tuple[Any, ...]:
+    from random import Random
+
     context.spend(len(items) + 20)
-    return tuple(_random(context, key).sample(items, len(items)))
+    return tuple(Random(context.chance(key) + len(items)).sample(items, len(items)))
 
 
-@builtin("random-rooms(int) -> {cell: int}", random=True)
-def random_rooms(context: Context, size: int) -> dict[Cell, int]:
-    """Rooms grown one after another to a size, or until they are shut in."""
-    random, board = _random(context, "random-rooms"), context.board
-    rooms: dict[Cell, int] = {}
-    number = 0
-    for first in board.cells:
-        if first not in rooms:
-            number += 1
-            rooms[first], members = number, [first]
-            while len(members) < size:
-                context.spend(len(members))
-                free = [c for member in members for c in board.adjacent[member] if c not in rooms]
-                if not free:
-                    break
-                members.append(random.choice(free))
-                rooms[members[-1]] = number
-    return dict(sorted(rooms.items()))
+@builtin("scattered(int) -> [cell]", random=True)
+def scattered(context: Context, percent: int) -> tuple[Cell, ...]:
+    context.spend(len(context.board.cells))
+    return tuple(cell for cell in context.board.cells if 100 * context.chance(cell) < percent)
+
+
+def _rooms(context: Context, style: str, size: int, cells: Sequence[Cell] | None) -> list[Room]:
+    from pzlc.compiler.board.dice import Dice
+
+    cells = context.board.cells if cells is None else cells
+    context.spend(len(cells) * min(max(size, 1), len(cells)))
+    dice = context.chance if isinstance(context.chance, Dice) else Dice()
+    return dice.rooms(style, size, cells)
+
+
+def _room_maker(name: str) -> None:
+    @builtin(f"{name}(int) -> {{cell: int}}", f"{name}(int, [cell]) -> {{cell: int}}", random=True)
+    def numbers(context: Context, size: int, cells: Sequence[Cell] | None = None) -> dict[Cell, int]:
+        rooms = enumerate(_rooms(context, name, size, cells), 1)
+        return dict(sorted((cell, number) for number, room in rooms for cell in room))
+
+
+for _name in ("random-rooms", "uneven-rooms", "equal-rooms", "symmetric-rooms", "random-rectangles"):
+    _room_maker(_name)
+
+
+@builtin("random-paths(int) -> [[cell]]", "random-paths(int, [cell]) -> [[cell]]", random=True)
+def random_paths(
+    context: Context, size: int, cells: Sequence[Cell] | None = None
+) -> tuple[Room, ...]:
+    return tuple(_rooms(context, "random-paths", size, cells))
+
+
+@builtin("random-tour([direction]) -> [cell]", random=True)
+def random_tour(context: Context, steps: Sequence[Direction]) -> Room:
+    from random import Random
+
+    from pzlc.compiler.board.cutting import tour
+
+    cells = context.board.cells
+    context.spend(len(cells) * (len(cells) + len(steps)))
+    both_ways = [step for step in steps if (-step.row, -step.column) in steps]
+    return tour(cells, both_ways, Random(context.chance(tuple(cells))))

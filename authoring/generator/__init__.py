@@ -1,0 +1,1 @@
+"""The parts of the generator. `authoring/generate.py` puts them together."""
