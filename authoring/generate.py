@@ -5,21 +5,36 @@ solution is left, then take away the clues that are not needed.
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
-from contextlib import closing
-from dataclasses import dataclass, replace
-from itertools import count, islice
-from typing import Any
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
+from dataclasses import replace
+from itertools import islice
+from typing import Any, NamedTuple
 
 from pzlc.authoring.generator import recipes
 from pzlc.authoring.generator.bench import Bench, Sketch
 from pzlc.authoring.generator.editing import Editor
 from pzlc.authoring.generator.plan import MANUAL, Role, plan_of
 from pzlc.authoring.generator.pruning import Orbit, prune_by_solving, prune_with_selectors
-from pzlc.authoring.generator.sampling import Taste
+from pzlc.authoring.generator.retouching import retouched
+from pzlc.authoring.generator.sampling import Request, Taste
 from pzlc.authoring.generator.search import Search, is_trivial
-from pzlc.authoring.generator.solving import doubt_of
+from pzlc.authoring.generator.solving import differing, is_unique, solutions_of
+from pzlc.authoring.generator.wishes import (
+    Pins,
+    Wishes,
+    by_rarity,
+    drafted,
+    freed,
+    pattern_places,
+    patterned,
+    pinning,
+    pins_of,
+    size_of,
+)
 from pzlc.compiler.board.data import Data
+from pzlc.compiler.board.dice import Dice
+from pzlc.compiler.board.places import Cell
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.program import Program
 from pzlc.compiler.logic.literals import FALSE, TRUE
@@ -37,15 +52,16 @@ _REGION_SIZES = (5, 0, 4, 7, 3, 12, 2)  # 0 is for as many rooms as rows.
 # Without a time limit: the seconds of work for each hundred cells, and before a first solution.
 _PATIENCE, _FIRST_PATIENCE = 30, 5
 _MOST_ATTEMPTS = 400
+_STEPS_WITHOUT_GAIN = 25
+_TRIES_UNCHANGED = 8
+_DRAFT_SOLUTIONS, _DRAFT_ATTEMPTS = 400, 8
 
 
-@dataclass(frozen=True, slots=True)
-class Wishes:
-    """What a setter asks for. See `Model.generate`."""
+class Made(NamedTuple):
+    """A puzzle, and the cells at which its solution differs from the one that was asked for."""
 
-    symmetry: str | None = None
-    density: int | None = None
-    on_progress: Callable[[str], None] | None = None
+    data: Data
+    changes: Sequence[Cell] = ()
 
 
 class _GivenUp(Exception):
@@ -73,64 +89,150 @@ def _setting(bench: Bench, name: str) -> Any:
 
 
 class Generator:
+    """Without a size it takes the one that the wishes show, or else the genre's usual."""
+
     def __init__(
         self,
         program: Program,
-        size: tuple[int, int],
+        size: tuple[int, int] | None,
         limits: Limits,
         options: Options,
         seed: str,
         wishes: Wishes,
     ) -> None:
+        plan = plan_of(program)
+        size = size or size_of(wishes, plan.roles) or usual_size(program, limits)
         limits.enforce("cells", size[0] * size[1])
         self.program, self.wishes = program, wishes
         # A solver with a seed searches the same way every time.
-        self.bench = bench = Bench(plan_of(program), size, limits, replace(options, seed=0), seed)
-        bench.symmetry = wishes.symmetry or _setting(bench, "symmetry") or "none"
-        if bench.symmetry not in SYMMETRIES:
-            raise InputError(f"there is no symmetry `{bench.symmetry}`", hint=", ".join(SYMMETRIES))
+        self.bench = bench = Bench(plan, size, limits, replace(options, seed=0), seed)
+        self._take_wishes()
         self.editor = Editor(bench, _REGION_SIZES[0])
+        self.values = {**recipes.blank(bench), **(wishes.draft.values if wishes.draft else {})}
+        if wishes.draft:
+            self.editor.kept = {role.name: self.values[role.name] for role in self.editor.loose}
+        if wishes.pattern:
+            role = patterned(bench.roles)
+            self.editor.pattern = {role.name: pattern_places(bench, role, wishes.pattern)}
+        self.pins = pins_of(wishes.solution) if wishes.solution else None
         self.removable = self._removable()
+        self.leveller = None
+        if wishes.difficulty is not None:
+            from pzlc.authoring.generator.levelling import Leveller
+
+            self.leveller = Leveller(bench, wishes.difficulty)
         self.started = time.process_time()
         self.reached = "nothing"
+        self.changes: Sequence[Cell] = ()
 
-    def generate(self) -> Data:
+    def _take_wishes(self) -> None:
+        bench, wishes = self.bench, self.wishes
+        is_placed = wishes.draft or wishes.pattern or wishes.solution
+        bench.symmetry = (
+            wishes.symmetry or (not is_placed and _setting(bench, "symmetry")) or "none"
+        )
+        if bench.symmetry not in SYMMETRIES:
+            raise InputError(f"there is no symmetry `{bench.symmetry}`", hint=", ".join(SYMMETRIES))
+        if wishes.pattern and (wishes.draft or bench.symmetry != "none"):
+            other = "draft" if wishes.draft else "symmetry"
+            raise InputError("a pattern settles the clues' places", hint=f"leave out --{other}")
+        if wishes.density is not None and not 0 <= wishes.density <= 100:
+            raise InputError("a density is a percentage, from 0 to 100")
+        if draft := wishes.draft:
+            if bench.size != (draft.height, draft.width):
+                raise InputError(
+                    f"the draft is {draft.height} x {draft.width}", hint="leave out --size"
+                )
+            bench.roles = [drafted(role, draft.values) for role in bench.roles]
+        if wishes.pattern:
+            placed = patterned(bench.roles)
+            bench.roles = [freed(role) if role is placed else role for role in bench.roles]
+        if wishes.solution:
+            bench.is_pinned = True
+            bench.roles = [
+                freed(role)
+                if role.origin == "laid" and role.holds_clues and not role.total
+                else role
+                for role in bench.roles
+            ]
+
+    def generate(self) -> Made:
         self._refuse_size()
-        try:
-            for attempt in islice(count(), _MOST_ATTEMPTS):
-                if data := self._attempt(attempt):
-                    return data
-        except _GivenUp:
-            pass
-        raise self._failure()
+        best: Sketch | None = None
+        with suppress(_GivenUp):
+            if self.wishes.draft and not (self.pins or self.leveller):
+                best = self._completed_draft()
+            for attempt in range(0 if best else _MOST_ATTEMPTS):
+                full = self._unique_sketch(attempt, self.pins)
+                sketch = full and self._pruned(full)
+                if full and sketch and self.leveller:
+                    self._report("grading")
+                    sketch = self.leveller.levelled(full, sketch)
+                if sketch and (data := self._checked(sketch)):
+                    return Made(data, self.changes)
+        if best and (data := self._checked(best)):
+            return Made(data)
+        raise self.leveller.failure() if self.leveller and self.leveller.met else self._failure()
+
+    def _completed_draft(self) -> Sketch | None:
+        """The draft with the fewest new clues that some of its solutions take.
+
+        Those with the rarest values come first, as a clue at such a value rules out the most.
+        """
+        bench = self.bench
+        found = [] if bench.model.objective else solutions_of(bench, self.values, _DRAFT_SOLUTIONS)
+        if found and len(found) == 1:
+            return Sketch(Dice(), self.values, self.values, found[0])
+        best, fewest = None, _MOST_ATTEMPTS
+        for attempt, solution in enumerate(
+            by_rarity(bench, found or [])[:_DRAFT_ATTEMPTS] or [None] * _DRAFT_ATTEMPTS
+        ):
+            if best and (fewest <= 1 or time.process_time() - self.started > _PATIENCE / 2):
+                break
+            if full := self._unique_sketch(attempt, pinning(solution) if solution else None):
+                sketch = self._pruned(full, fewest)
+                added = sum(
+                    self.values[name].get(place) != token
+                    for name in self.editor.kept
+                    for place, token in sketch.values[name].items()
+                )
+                best, fewest = (sketch, added) if added < fewest else (best, fewest)
+        return best
 
     def _refuse_size(self) -> None:
         """Say at once what `expect` has against the board itself."""
         instance = self.bench.instance(recipes.blank(self.bench))
         for unit in self.bench.statements:
-            if unit.keyword == "expect" and not self.bench.plan.statements.reads(unit.body):
-                if instance.evaluate(unit, instance.context()) != TRUE:
-                    size = "this board is {} x {}".format(*self.bench.size)
-                    raise InputError(unit.title, unit.span, size)
+            is_of_size = unit.keyword == "expect" and not self.bench.plan.statements.reads(
+                unit.body
+            )
+            if is_of_size and instance.evaluate(unit, instance.context()) != TRUE:
+                size = "this board is {} x {}".format(*self.bench.size)
+                raise InputError(unit.title, unit.span, size)
 
-    def _attempt(self, attempt: int) -> Data | None:
-        bench = self.bench
+    def _unique_sketch(self, attempt: int, pins: Pins | None) -> Sketch | None:
+        bench, editor = self.bench, self.editor
         search, share = self._search(attempt)
-        values = recipes.blank(bench)
+        search.request = Request(pins=pins)
+        values = dict(self.values)
         for role in bench.roles:
             if role.origin == "guessed":
                 values[role.name] = recipes.guessed(bench, role, values, attempt)
         scatters = attempt % 2 == 1 or bench.plan.setting("clue-density") is not None
-        sketch = search.first(values, share, scatters)
-        if sketch is None:
+        first = search.first(values, share * (not bench.is_pinned), scatters and not pins)
+        if first is None or not editor.fills_pattern(first):
             return None
-        if is_trivial(bench, sketch):
+        if is_trivial(bench, first):
             self.reached = "trivial" if self.reached == "nothing" else self.reached
             return None
         self.reached = "several"
-        sketch = search.narrowed(sketch)
-        sketch = sketch and self._pruned(sketch)
-        return None if sketch is None or is_trivial(bench, sketch) else self._checked(sketch)
+        # A poor start is given up soon, but later attempts are more and more patient.
+        sketch = search.narrowed(first, _STEPS_WITHOUT_GAIN * (1 + attempt))
+        has_choices = first.dice.layouts or not all(map(editor.fitter.is_additive, editor.loose))
+        if sketch is None and bench.is_pinned and attempt >= _TRIES_UNCHANGED * bool(has_choices):
+            sketch = retouched(search, first)
+            self.changes = differing(bench, first.solution, (sketch or first).solution)
+        return sketch
 
     def _search(self, attempt: int) -> tuple[Search, float]:
         def chosen(name: str, choices: tuple[int, ...], asked: int | None = None) -> int:
@@ -163,11 +265,15 @@ class Generator:
         """The givens whose clues may go, in the order in which they are tried."""
         bench, setting = self.bench, _setting(self.bench, "removable")
         roles = {role.name: role for role in bench.roles if role.holds_clues and not role.total}
+        if self.wishes.draft:
+            return [[role for role in roles.values() if role.origin == "free"]]
         if isinstance(setting, tuple):
             for name in set(setting) - roles.keys():
                 unit, hint = bench.plan.setting("removable"), did_you_mean(str(name), roles)
                 message = f"`{name}` is not a given whose clues can be taken away"
-                raise InputError(message, unit and unit.span, hint or 'name givens, as in ["clue"]')
+                raise InputError(
+                    message, unit.span if unit else None, hint or 'name givens, as in ["clue"]'
+                )
             listed = [roles[name] for name in setting]
             lines = [role for role in listed if role.on_lines]
             return [[role] for role in listed if not role.on_lines] + [lines]
@@ -193,7 +299,7 @@ class Generator:
             orbits += bench.random.sample(turn, len(turn))
         return orbits
 
-    def _pruned(self, sketch: Sketch) -> Sketch:
+    def _pruned(self, sketch: Sketch, fewer_than: int = 0) -> Sketch:
         bench, fitter = self.bench, self.editor.fitter
 
         def on_step(left: int) -> None:
@@ -203,17 +309,22 @@ class Generator:
             rules, bare = bench.reading(role.name, rules_only=True), sketch.having(role.name, {})
             return fitter.is_additive(role) and bench.holds(bench.scene(bare), rules)
 
+        def is_refined(role: Role) -> bool:
+            plain = sketch.plain[role.name]
+            return any(
+                plain.get(at, token) != token for at, token in sketch.values[role.name].items()
+            )
+
         quick = {role for roles in self.removable for role in roles if is_quick(role)}
         orbits = [each for each in self._orbits(sketch, quick.__contains__) if not each.fixed]
         if orbits:
-            trial = prune_with_selectors(bench, sketch, orbits, on_step)
-            doubt = doubt_of(bench, trial.values, trial.solution, enough=True)
+            trial = prune_with_selectors(bench, sketch, orbits, on_step, fewer_than)
             is_sound = bench.holds(bench.scene(trial), bench.reading(rules_only=True))
-            if is_sound and not (doubt and doubt.rivals):
+            if is_sound and is_unique(bench, trial):
                 sketch = trial
             else:
                 quick = set()
-        slow = self._orbits(sketch, lambda role: role not in quick or bool(sketch.plain[role.name]))
+        slow = self._orbits(sketch, lambda role: role not in quick or is_refined(role))
         return prune_by_solving(bench, sketch, slow, on_step)
 
     def _checked(self, sketch: Sketch) -> Data | None:
@@ -229,6 +340,16 @@ class Generator:
 
     def _failure(self) -> InputError:
         size, fault = "{} x {}".format(*self.bench.size), self.editor.unmended
+        if self.reached == "nothing" and (self.wishes.solution or self.wishes.draft):
+            what = "solution" if self.wishes.solution else "draft"
+            hint = (
+                f"`pzlc {'verify' if self.wishes.solution else 'explain'}` shows where they clash"
+            )
+            rule = f"`{fault.rule.title}`" if fault else "the rules"
+            return InputError(f"no clues were found with which this {what} keeps {rule}", hint=hint)
+        if self.reached == "several" and self.wishes.pattern:
+            message = "no puzzle with this pattern was found to have just one solution"
+            return InputError(message, hint="mark more places, or give it longer with --timeout")
         if self.reached == "several":
             message = f"every {size} puzzle that was tried kept more than one solution"
             return InputError(message, hint=f"try a smaller size or a --timeout; {MANUAL}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
@@ -13,19 +14,25 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pzlc.authoring.generate import SYMMETRIES
+from pzlc.authoring.generator.wishes import grid_source
+from pzlc.authoring.grade import GRADES
 from pzlc.commands import OUR_BUG, SOLVED, flags
 from pzlc.commands.display import remark
 from pzlc.dsl.diagnostics import InputError
+from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import find_bundled
 from pzlc.formats.gridtext import write_pzl
 from pzlc.formats.output import is_picture, write_whole
-from pzlc.loading import Model, load_model
+from pzlc.loading import Model, load, load_model
 from pzlc.parallel.jobs import run_jobs, with_progress
 from pzlc.parallel.journal import JsonLines
 from pzlc.solvers.options import Options
 
 EXAMPLES = """\
-  pzlc generate sudoku --size 9x9 --symmetry rotational --seed 1
+  pzlc generate masyu
+  pzlc generate sudoku --difficulty hard --symmetry rotational --seed 1
+  pzlc generate nonogram --solution cat.png --size 20x20
+  pzlc generate sudoku --draft mine.txt
   pzlc generate context --size 6x6 --count 100 --format json -o contexts.jsonl
   pzlc generate my-genre.pzl --size 8x8 --count 5 -o puzzles
   pzlc generate sudoku --size 6x6 -o puzzle.svg"""
@@ -38,10 +45,10 @@ class _Order(NamedTuple):
 
     model: Model
     options: Options
-    size: tuple[int, int]
+    size: tuple[int, int] | None
     seed: int
-    symmetry: str
-    density: int | None
+    wishes: dict[str, Any]
+    draft: str | None
     form: str
     use: str
 
@@ -55,10 +62,20 @@ def _size(text: str) -> tuple[int, int]:
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("model", metavar="MODEL", help="a bundled name or a .pzl file")
-    parser.add_argument("--size", type=_size, metavar="RxC", help="rows x columns")
-    parser.add_argument("--count", type=flags.positive, default=1, metavar="N", help="default: 1")
     parser.add_argument(
-        "--symmetry", choices=SYMMETRIES, default="none", help="of the clues' places"
+        "--size", type=_size, metavar="RxC", help="rows x columns; default: the usual"
+    )
+    parser.add_argument("--count", type=flags.positive, default=1, metavar="N", help="default: 1")
+    parser.add_argument("--difficulty", choices=list(GRADES), help="as `pzlc grade` tells it")
+    parser.add_argument("--symmetry", choices=SYMMETRIES, help="of the clues' places")
+    parser.add_argument("--pattern", type=Path, metavar="FILE", help="a grid with x for each clue")
+    parser.add_argument("--solution", type=Path, metavar="FILE", help="an answer's grid, or a PNG")
+    parser.add_argument(
+        "--draft",
+        nargs="?",
+        const="",
+        metavar="FILE",
+        help="keep this puzzle's clues, or those in MODEL, and add as few as needed",
     )
     parser.add_argument("--density", type=flags.whole, metavar="PERCENT", help="of cells to shade")
     parser.add_argument("--format", choices=["pzl", "grid", "json"], help="default: pzl")
@@ -72,12 +89,22 @@ def configure(parser: ArgumentParser) -> None:
     flags.add_shared(parser)
 
 
-def _make(order: _Order, number: int) -> str | bytes:
+def _make(order: _Order, number: int, on_progress: Callable[[str], None] | None) -> str | bytes:
     # Each puzzle has a seed of its own, so that neither --jobs nor --resume changes it.
     seed = order.seed if number == 1 else f"{order.seed}-{number}"
+    height, width = order.size or (None, None)
+    draft = None if order.draft is None else order.model.puzzle(order.draft)
     puzzle = order.model.generate(
-        *order.size, order.options, seed=seed, symmetry=order.symmetry, density=order.density
+        height,
+        width,
+        order.options,
+        seed=seed,
+        draft=draft,
+        on_progress=on_progress,
+        **order.wishes,
     )
+    if puzzle.changes:
+        remark(f"for one solution, the answer had to change at {' '.join(puzzle.changes)}")
     if order.form == "pzl":
         return write_pzl(order.use, puzzle._data, order.model._program.model.givens)
     if order.form == "grid":
@@ -142,12 +169,42 @@ def _destination(
         yield path, done, lambda number, text: write_whole(file_of(number), text)
 
 
+def _wishes(args: Namespace, limits: Limits) -> dict[str, Any]:
+    """A grid's file is read here, once, as a worker may be on another machine."""
+    grids = {
+        name: grid_source(getattr(args, name), name, args.size, limits)
+        for name in ("pattern", "solution")
+    }
+    plain = {name: getattr(args, name) for name in ("symmetry", "density", "difficulty")}
+    return plain | grids
+
+
+def _draft(args: Namespace, model: Model, limits: Limits) -> str | None:
+    if args.draft is None:
+        return None
+    if not args.draft:
+        return model.puzzle().text()
+    if args.draft.lower().endswith(".pzl"):
+        puzzle = load(args.draft, limits=limits)
+    else:
+        puzzle = load(args.model, args.draft, limits=limits)
+    if model.name and (genre := puzzle._program.model.names[:1]) not in ((), (model.name,)):
+        raise InputError(f"{args.draft} is a {genre[0]} puzzle, not a {model.name}")
+    return puzzle.text()
+
+
+def _watched(order: _Order) -> str | bytes:
+    """One puzzle, with a line on the terminal that says what is being done."""
+    from rich.console import Console
+
+    with Console(stderr=True).status("starting") as line:
+        return _make(order, 1, line.update)
+
+
 def run(args: Namespace) -> int:
     limits, options = flags.limits_of(args), flags.options_of(args)
     model = load_model(args.model, limits=limits)
-    size = args.size or model._size()
-    if size is None:
-        raise InputError("the board's size is not given", hint="add --size 10x10")
+    wishes, draft = _wishes(args, limits), _draft(args, model, limits)
     if args.resume and (args.output is None or args.seed is None):
         raise InputError("--resume needs the run's -o PATH and its --seed")
     form = _form(args)
@@ -157,8 +214,12 @@ def run(args: Namespace) -> int:
     status = SOLVED
     with _destination(args, form, seed, model.name or "puzzle") as (folder, done, put):
         use = _use(args.model, folder)
-        order = _Order(model, options, size, seed, args.symmetry, args.density, form, use)
+        order = _Order(model, options, args.size, seed, wishes, draft, form, use)
         numbers = (number for number in range(1, args.count + 1) if number not in done)
+        is_watched = args.count == 1 and not args.scheduler and sys.stderr.isatty()
+        if is_watched and not done:
+            put(1, _watched(order))
+            return status
         work = partial(_numbered, order)
         texts = run_jobs(work, numbers, jobs=args.jobs, scheduler=args.scheduler, on_death=_lost)
         with closing(texts):
@@ -172,7 +233,7 @@ def run(args: Namespace) -> int:
 
 
 def _numbered(order: _Order, number: int) -> tuple[int, str | bytes, str]:
-    return number, _make(order, number), ""
+    return number, _make(order, number, None), ""
 
 
 def _lost(number: int, cause: str) -> tuple[int, str | bytes, str]:

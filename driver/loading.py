@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
@@ -57,28 +57,52 @@ class Model:
 
     def generate(
         self,
-        height: int,
-        width: int,
+        height: int | None = None,
+        width: int | None = None,
         options: Options | None = None,
         *,
         seed: int | str = 0,
-        symmetry: str = "none",
+        symmetry: str | None = None,
         density: int | None = None,
-    ) -> Puzzle:
-        """A new puzzle with one solution, from which no clue can go. A seed always gives the same.
+        difficulty: str | None = None,
+        pattern: str | Path | None = None,
+        solution: str | Path | None = None,
+        draft: Puzzle | None = None,
+        on_progress: Callable[[str], None] | None = None,
+    ) -> GeneratedPuzzle:
+        """A new puzzle with one solution and no clue to spare. A seed always gives the same.
 
-        `symmetry` is `none`, `rotational` or `mirror`; `density` is the percentage to shade.
+        Without a size it has the genre's usual one. `symmetry` is `none`, `rotational` or
+        `mirror`, `density` the percentage to shade, and `difficulty` a grade. A `pattern` marks
+        the clues' places and a `solution` is the answer to aim for: each is grid text, or the
+        `Path` of such a file or of a PNG. A `draft` keeps its clues. `on_progress` hears of each
+        step, in words.
         """
         from pzlc.authoring.generate import Generator
+        from pzlc.authoring.generator.wishes import Wishes, grid_source
 
-        if min(height, width) < 1 or self._size() not in (None, (height, width)):
-            raise InputError(f"this model has no board of {height} x {width}")
-        # A solver with a seed searches the same way every time.
-        options = replace(options or Options(), seed=0)
-        generator = Generator(
-            self._program, (height, width), self._limits, options, symmetry, density
+        sides = [side for side in (height, width) if side is not None]
+        size = (sides[0], sides[-1]) if sides else self._size()
+        if size and (min(size) < 1 or self._size() not in (None, size)):
+            raise InputError(f"this model has no board of {size[0]} x {size[1]}")
+        if draft and draft._data.values.keys() != {
+            each.name for each in self._program.model.givens
+        }:
+            raise InputError("the draft is a puzzle of another model")
+        wishes = Wishes(
+            symmetry,
+            density,
+            difficulty,
+            grid_source(pattern, "pattern", size, self._limits),
+            grid_source(solution, "solution", size, self._limits),
+            draft._data if draft else None,
+            on_progress,
         )
-        return Puzzle(self._program, generator.generate(str(seed)), self._limits, self.name)
+        options = options or Options()
+        made = Generator(self._program, size, self._limits, options, str(seed), wishes).generate()
+        puzzle = GeneratedPuzzle(self._program, made.data, self._limits, self.name)
+        puzzle.changes = tuple(map(str, made.changes))
+        return puzzle
 
     def _size(self) -> tuple[int, int] | None:
         board = self._program.model.board
@@ -117,6 +141,12 @@ class Model:
             data = replace(data, reading=entry.reading)
         title = entry.title or self.name
         return Puzzle(self._program, data, self._limits, title, time.perf_counter() - start)
+
+
+class GeneratedPuzzle(Puzzle):
+    """`changes` are the cells at which its answer differs from the solution that was asked for."""
+
+    changes: tuple[str, ...] = ()
 
 
 class LinkedPuzzle(Puzzle):

@@ -88,6 +88,11 @@ def _round_corner(corner: Corner) -> frozenset[Cell]:
     return frozenset(Cell(corner.row - r, corner.column - c) for r in (0, 1) for c in (0, 1))
 
 
+def is_preference(unit: m.Unit) -> bool:
+    """A `generate` block's rule on the solution steers the drawing, and is not checked after."""
+    return unit.keyword == "generate" and unit.needs_solution
+
+
 class Scene(NamedTuple):
     """A puzzle with an evaluation of it."""
 
@@ -125,6 +130,8 @@ class Bench:
         self.roles = plan.roles
         self.symmetry = "none"
         self.statements = plan.statements.all
+        # Whether the solution is the setter's own, and so must not drift.
+        self.is_pinned = False
         self._reading: dict[tuple[Any, ...], list[m.Unit]] = {}
         self._places: dict[str, dict[Any, frozenset[Cell]]] = {}
 
@@ -171,15 +178,25 @@ class Bench:
         key = (name, blurred, rules_only)
         if key not in self._reading:
             made = {role.name for role in self.roles if role.origin != "absent"}
-            names = {name} if name else made
+            names, statements = {name} if name else made, self.plan.statements
             units = [
-                self.plan.statements.without(unit, NONE, blurred)
+                statements.without(unit, NONE, blurred)
                 for unit in self.statements
                 if any(each.name in names for each in unit.needs)
-                and (unit.keyword == "rule" or not rules_only)
+                and (unit.keyword == "rule" or not (rules_only or is_preference(unit)))
+                and (name is None or self.role(name).shapes or name in statements.reads(unit.body))
             ]
             self._reading[key] = [unit for unit in units if unit]
         return self._reading[key]
+
+    def reading_tokens(self, name: str) -> list[m.Unit]:
+        if (name,) not in self._reading:
+            reads = self.plan.statements.reads
+            self._reading[name,] = [u for u in self.reading(name) if name in reads(u.body, True)]
+        return self._reading[name,]
+
+    def role(self, name: str) -> Role:
+        return next(role for role in self.roles if role.name == name)
 
     def scene(self, sketch: Sketch) -> Scene | None:
         """The sketch with its solution put in. None if its data leaves an unknown no value."""
@@ -210,6 +227,8 @@ class Bench:
         adapted = dict(solution)
         for unknown in moving:
             old, table = solution[unknown.name], fresh.tables[unknown.name]
+            if self.is_pinned and unknown in self.model.answers and _drifts(unknown, old, table):
+                return None
             if is_truth(unknown):
                 adapted[unknown.name] = {place: old.get(place, FALSE) for place in table}
             else:
@@ -240,6 +259,12 @@ class Bench:
             raise
         except InputError:
             return False
+
+
+def _drifts(unknown: m.Binding, old: Table, table: Table) -> bool:
+    if is_truth(unknown):
+        return any(value == TRUE and place not in table for place, value in old.items())
+    return any(_nearest(table[at], old[at]) != old[at] for at in old if at in table)
 
 
 def _nearest(entry: Any, value: Any) -> Any:

@@ -21,7 +21,7 @@ _PLACES_A_FAULT = 6
 
 
 class Editor:
-    """`kept` are the places, by given, that must go on holding a clue, and `pattern` the only ones."""
+    """By given, `kept` has the clues that must stay, and `pattern` the only places for any."""
 
     def __init__(self, bench: Bench, region_size: int) -> None:
         self.bench, self.random, self.region_size = bench, bench.random, region_size
@@ -34,6 +34,9 @@ class Editor:
     def may_remove(self, role: Role, place: Any) -> bool:
         held = (*[each.get(role.name, ()) for each in (self.kept, self.pattern)],)
         return not role.total and not any(place in each for each in held)
+
+    def fills_pattern(self, sketch: Sketch) -> bool:
+        return all(at in sketch.values[name] for name in self.pattern for at in self.pattern[name])
 
     def open_places(self, role: Role) -> list[Any]:
         allowed = self.pattern.get(role.name, self.bench.places(role))
@@ -62,7 +65,9 @@ class Editor:
             if role.rooms:
                 old, new = (_rooms(each.values[role.rooms]) for each in (sketch, changed))
                 moved = {cell for room in old - new for cell in room}
-                changed = self.without(changed, role, [c for c in moved if self.may_remove(role, c)])
+                changed = self.without(
+                    changed, role, [c for c in moved if self.may_remove(role, c)]
+                )
         return changed
 
     def edits(self, sketch: Sketch, role: Role, place: Any, below: float) -> Iterator[Sketch]:
@@ -103,7 +108,7 @@ class Editor:
             trial = self.rolled(sketch, cell)
             return trial and self.completed(trial, 2)
         spot = self.random.choice([cell, cell, *beside(cell), self._in_line(cell)])
-        for place in self._near(role, {spot})[:1]:
+        for place in self.near(role, {spot})[:1]:
             for trial in self.edits(sketch, role, place, self.random.choice((0.5, 0.5, 3))):
                 return self.completed(trial, 3)
         return None
@@ -112,12 +117,14 @@ class Editor:
         row, column = (self.random.randint(1, side) for side in self.bench.size)
         return self.random.choice([Cell(row, cell.column), Cell(cell.row, column)])
 
-    def _near(self, role: Role, cells: Collection[Cell]) -> list[Any]:
+    def near(self, role: Role, cells: Collection[Cell]) -> list[Any]:
         """The places at some cells, in random order but for those most like them."""
         homes, cells = self.bench.places(role), set(cells)
         near = [place for place in self.open_places(role) if not homes[place].isdisjoint(cells)]
         self.random.shuffle(near)
-        return sorted(near, key=lambda place: -len(homes[place] & cells) / len(homes[place] | cells))
+        return sorted(
+            near, key=lambda place: -len(homes[place] & cells) / len(homes[place] | cells)
+        )
 
     # Mending.
 
@@ -198,10 +205,10 @@ class Editor:
             if role.name in read:
                 own = set(bench.reading(role.name))
                 below = weight(each for each in faults if each.rule in own)
-                near, table = self._near(role, cells), sketch.values[role.name]
+                near, table = self.near(role, cells), sketch.values[role.name]
                 if len(cells) <= 2:
                     around = {d for c in cells for d in beside(c)}
-                    near += [place for place in self._near(role, around) if place in table]
+                    near += [place for place in self.near(role, around) if place in table]
                 elif not role.on_lines and self.random.random() < 0.5:
                     near.sort(key=lambda place: place not in table)
                 for place in near[:_PLACES_A_FAULT]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -94,10 +94,14 @@ class Fitter:
                 return bench.faults(bench.scene(sketch.having(name, table)), units)
             return bench.faults(scene.having(name, table, units), units)
 
-        if not role.shapes and (blurred := bench.reading(name, frozenset([name]))):
-            if weight(judged(self.any_token(sketch, role, place), blurred)) >= below:
-                return None
         units = bench.reading(name)
+        if not role.shapes:
+            # What reads only the clues' places is the same for every token.
+            sample, units = self.any_token(sketch, role, place), bench.reading_tokens(name)
+            if weight(judged(sample, bench.reading(name, frozenset([name])))) >= below:
+                return None
+            below -= weight(judged(sample, [u for u in bench.reading(name) if u not in units]))
+            below = round(below, 3)
         for option in tokens.clue_options(role.given.kind) if options is None else options:
             best, least = None, below
             for form in self.forms(sketch, option, place):
@@ -122,17 +126,25 @@ class Fitter:
         """A form with its best numbers: first those that the broken rules name, then any."""
         ranges, numbers = tokens.open_numbers(form), self._any_numbers(form)
         faults = judge(tokens.with_numbers(form, numbers))
-        # No number mends what `expect` says of a token's form.
-        is_hopeless = ranges and any(f.rule.keyword == "expect" and not f.numbers for f in faults)
-        for blindly in (False, True)[: 1 if is_hopeless and isinstance(form, Fields) else 2]:
+        compared = set()
+        for blindly in (False, True):
             for name, allowed in ranges.items():
-                named = [number for fault in _near(faults, cells) for number in fault.numbers]
-                trials = self._numbers(role, allowed) if blindly else dict.fromkeys(named)
+                near = _near(faults, cells)
+                named = [number for fault in near for number in fault.numbers]
+                trials: Iterable[int] = dict.fromkeys(named)
+                if blindly:
+                    # No number mends what `expect` says of a token's form.
+                    is_misshapen = any(f.rule.keyword == "expect" and not f.numbers for f in near)
+                    if name in compared or (is_misshapen and name):
+                        continue
+                    trials = self._numbers(role, allowed)
                 for number in trials:
                     if not _near(faults, cells):
                         break
                     if number != numbers[name] and allowed.low <= number <= allowed.high:
                         trial = judge(tokens.with_numbers(form, numbers | {name: number}))
+                        if not blindly and len(trial) < len(faults):
+                            compared.add(name)
                         if weight(trial) < weight(faults):
                             numbers[name], faults = number, trial
         if not faults:
@@ -200,7 +212,9 @@ class Fitter:
         self.sprinkled.add(name)
         alone, table = replace(role, shapes=False), dict(sketch.values[name])
         for place in blanks:
-            found = {at: self.fit(sketch, alone, at, 0.5, scene, [option]) for at in bench.orbit(place)}
+            found = {
+                at: self.fit(sketch, alone, at, 0.5, scene, [option]) for at in bench.orbit(place)
+            }
             table |= found if None not in found.values() else {}
         full = sketch.having(name, table)
         return full if bench.holds(bench.scene(full), bench.reading(name)) else sketch

@@ -70,7 +70,7 @@ class Plan:
         self.dividers = {
             unknown.name
             for unknown in model.answers
-            if unknown.type.kind == "regions" or self._is_divided(unknown)
+            if unknown.divides or self._is_divided(unknown)
         }
         self.roles = [self._role(given) for given in model.givens]
 
@@ -81,7 +81,9 @@ class Plan:
     def _is_divided(self, unknown: m.Binding) -> bool:
         calls = [node for node in self._nodes if is_call(node, "regions", "unequal-regions")]
         firsts = [children(call)[0] for call in calls]
-        return any(isinstance(each, m.Slot) and each.position == unknown.position for each in firsts)
+        return any(
+            isinstance(each, m.Slot) and each.position == unknown.position for each in firsts
+        )
 
     def _role(self, given: Given) -> Role:
         recipe = self.model.settings.get(f"generate.{given.name}")

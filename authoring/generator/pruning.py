@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import reduce
 from typing import Any, NamedTuple
 
-from pzlc.authoring.generator.bench import Bench, Scene, Sketch
+from pzlc.authoring.generator.bench import Bench, Sketch
 from pzlc.authoring.generator.search import is_trivial
-from pzlc.authoring.generator.solving import Solver, TooHard, only_solution
-from pzlc.compiler.ground.grounding import ground
+from pzlc.authoring.generator.solving import Solver, TooHard, grounded, is_unique, solutions_of
 from pzlc.compiler.ground.tables import answer_literals
+
+_RIVALS_TO_HIT = 40
+_MOST_TO_CHOOSE = 6
 
 
 class Orbit(NamedTuple):
@@ -35,14 +37,19 @@ def _plainer(sketch: Sketch, orbit: Orbit) -> list[Sketch]:
 
 
 def prune_with_selectors(
-    bench: Bench, sketch: Sketch, orbits: Sequence[Orbit], on_step: Callable[[int], None]
+    bench: Bench,
+    sketch: Sketch,
+    orbits: Sequence[Orbit],
+    on_step: Callable[[int], None],
+    fewer_than: int = 0,
 ) -> Sketch:
     """De Waart's method: one solver that forbids the solution, and a selector for each clue.
 
-    It serves where each clue only adds demands of its own.
+    It serves where each clue only adds demands of its own. It first looks for a choice of
+    `fewer_than` so many clues.
     """
-    instance = bench.instance(reduce(without, orbits, sketch).values)
-    scene = Scene(instance, context := ground(instance).context)
+    scene = grounded(bench, reduce(without, orbits, sketch).values, sketch.solution)
+    context = scene.context
     selectors = list(context.circuit.variables(len(orbits)))
     for selector, (name, places, _) in zip(selectors, orbits):
         rules = bench.reading(name, rules_only=True)
@@ -51,6 +58,10 @@ def prune_with_selectors(
             own.instance.demand(rule, own.context, (-selector,))
     with closing(Solver(context, bench.options)) as solver:
         solver.add([[-each for each in answer_literals(bench.model, context, sketch.solution)]])
+        if fewest := _fewest(solver, selectors, fewer_than):
+            return reduce(
+                without, [o for o, s in zip(orbits, selectors) if s not in fewest], sketch
+            )
         needed = set(selectors)
         for position, (selector, orbit) in enumerate(zip(selectors, orbits)):
             on_step(len(orbits) - position)
@@ -67,6 +78,29 @@ def prune_with_selectors(
     return sketch
 
 
+def _fewest(solver: Solver, selectors: Sequence[int], fewer_than: int) -> list[int] | None:
+    """A smallest choice of clues, as a hitting set of those that each rival breaks."""
+    if fewer_than < 2:
+        return None
+    from pysat.examples.hitman import Hitman
+
+    solver.prefer(selectors)
+    with Hitman(htype="sorted") as hitman, suppress(TooHard):
+        chosen: list[int] | None = []
+        for _ in range(_RIVALS_TO_HIT):
+            if chosen is None or len(chosen) >= min(fewer_than, _MOST_TO_CHOOSE):
+                break
+            if (true := solver.solve(chosen, slices=1)) is None:
+                return chosen
+            for selector in selectors:
+                if selector not in true:
+                    kept = [each for each in selectors if each in true]
+                    true = solver.solve([*kept, selector], slices=1) or true
+            hitman.hit([each for each in selectors if each not in true])
+            chosen = hitman.get()
+    return None
+
+
 def prune_by_solving(
     bench: Bench, sketch: Sketch, orbits: Sequence[Orbit], on_step: Callable[[int], None]
 ) -> Sketch:
@@ -79,11 +113,17 @@ def prune_by_solving(
     expectations = [unit for unit in bench.statements if unit.keyword == "expect"]
 
     def accepted(trial: Sketch) -> Sketch | None:
-        if bench.holds(bench.scene(trial), expectations):
-            solution = only_solution(bench, trial.values)
-            if solution and not is_trivial(bench, trial := trial._replace(solution=solution)):
-                return trial
-        return None
+        trial, scene = bench.adapted(trial)
+        if not bench.holds(scene, expectations):
+            return None
+        if bench.holds(scene, bench.reading(rules_only=True)):
+            return trial if is_unique(bench, trial) and not is_trivial(bench, trial) else None
+        if bench.is_pinned or bench.model.objective:
+            return None
+        found = solutions_of(bench, trial.values, 2) or []
+        if len(found) != 1 or is_trivial(bench, trial := trial._replace(solution=found[0])):
+            return None
+        return trial
 
     # While many are left most can go, so they are tried a handful at a time.
     waiting = [orbit for orbit in orbits if not orbit.fixed]

@@ -70,7 +70,11 @@ def _order(bench: Bench, role: Role) -> tuple[int, int]:
     if role.recipe is None:
         return 0, 0
     read = {each.name for each in role.recipe.needs} - {role.name}
-    return 1, sum(1 + len(other.recipe.needs) if other.recipe else 1 for other in bench.roles if other.name in read)
+    return 1, sum(
+        1 + len(other.recipe.needs) if other.recipe else 1
+        for other in bench.roles
+        if other.name in read
+    )
 
 
 def derived(bench: Bench, sketch: Sketch) -> Sketch:

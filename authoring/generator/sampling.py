@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import closing
 from typing import Any, NamedTuple
 
-from pzlc.authoring.generator.bench import NONE, Bench, Sketch, Solution, cells_at
+from pzlc.authoring.generator.bench import NONE, Bench, Sketch, Solution, cells_at, is_preference
 from pzlc.authoring.generator.solving import Solver, TooHard
 from pzlc.compiler.board.cutting import Uneven
 from pzlc.compiler.board.places import Cell
@@ -14,7 +14,7 @@ from pzlc.compiler.ground.context import Context, Table
 from pzlc.compiler.ground.grounding import declare
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import is_truth, read_solution
-from pzlc.compiler.logic.literals import FALSE, TRUE, Guard
+from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
 from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError, LimitError
@@ -44,7 +44,7 @@ class Request(NamedTuple):
     blurred: frozenset[str] = NONE
     soft: bool = False
     patch: Collection[Cell] | None = None
-    pins: Callable[[Instance, Context], Iterable[int]] | None = None
+    pins: Callable[[Instance, Context], Iterable[Lit]] | None = None
 
 
 def draw(bench: Bench, sketch: Sketch, taste: Taste, request: Request) -> Solution | None:
@@ -64,8 +64,8 @@ def draw(bench: Bench, sketch: Sketch, taste: Taste, request: Request) -> Soluti
             return None
         if wishes.true is None:
             return None
-        bench.random.shuffle(selectors)
-        wishes.grant(selectors)
+        for group in selectors:
+            wishes.grant(bench.random.sample(group, len(group)))
         tables = [(each, context.tables[each.name]) for each in bench.model.answers]
         if request.patch is None:
             for unknown, table in tables:
@@ -75,18 +75,20 @@ def draw(bench: Bench, sketch: Sketch, taste: Taste, request: Request) -> Soluti
         return read_solution(bench.model, context, wishes.true)
 
 
-def _demand(bench: Bench, instance: Instance, context: Context, request: Request) -> list[int]:
-    """Demand the rules, and give the selectors of the demands that may be broken."""
-    selectors: list[int] = []
+def _demand(
+    bench: Bench, instance: Instance, context: Context, request: Request
+) -> list[list[Lit]]:
+    """Demand the rules. The selectors of what may be broken: the rules', then the preferences'."""
+    selectors: list[list[Lit]] = [[], []]
     made = {role.name for role in bench.roles if role.given.block and role.origin != "absent"}
 
     def selected(guard: Guard) -> Guard:
-        selectors.append(context.circuit.variable())
-        return (*guard, -selectors[-1])
+        selectors[is_preference(whole)].append(selector := context.circuit.variable())
+        return (*guard, -selector)
 
     for whole in bench.statements:
         unit = bench.plan.statements.without(whole, request.hidden, request.blurred)
-        if unit is None or unit.keyword == "expect":
+        if unit is None or unit.keyword == "expect" or (request.pins and is_preference(unit)):
             continue
         reads_data = not made.isdisjoint(bench.plan.statements.reads(unit.body))
         is_soft = request.soft and reads_data
@@ -106,11 +108,11 @@ class _Wishes:
 
     def __init__(self, bench: Bench, solver: Solver, taste: Taste) -> None:
         self.bench, self.solver, self.taste, self.random = bench, solver, taste, bench.random
-        self.granted: list[int] = []
-        self.true: set[int] | None = None
+        self.granted: list[Lit] = []
+        self.true: set[Lit] | None = None
         self.patience = _HARD_QUESTIONS
 
-    def grant(self, wishes: Iterable[int]) -> set[int]:
+    def grant(self, wishes: Iterable[Lit]) -> set[Lit]:
         """Grant what can be, favouring the earlier. A conflict costs its last wish."""
         assert self.true is not None
         wanted = dict.fromkeys(each for each in wishes if each not in (TRUE, FALSE))
@@ -148,7 +150,7 @@ class _Wishes:
             share = _LINE_SHARE / (1 + (kind == "tuple")) if is_line else self.taste.density
             self._set([table[place] for place in places], share, is_line)
 
-    def _set(self, literals: list[int], share: float, is_line: bool) -> None:
+    def _set(self, literals: list[Lit], share: float, is_line: bool) -> None:
         # Rounding at random keeps the share right in a small patch too.
         wanted = int(len(literals) * share + self.random.random())
         while wanted > 0 and literals:
@@ -159,7 +161,7 @@ class _Wishes:
             self.grant(-literal for literal in literals)
 
     def _choices(self, choices: list[Choice]) -> None:
-        """A few at a time, as many random values together are seldom possible and hard to refute."""
+        """A few at a time, as many random values together seldom fit, and are hard to refute."""
         step = max(len(choices) // 8, 1)
         for start in range(0, len(choices), step):
             orders = [list(choice.options.values()) for choice in choices[start : start + step]]
@@ -173,8 +175,8 @@ class _Wishes:
         self, tables: Sequence[tuple[m.Binding, Table]], sketch: Sketch, patch: Collection[Cell]
     ) -> None:
         """One change in the patch, then the old values from the farthest inwards, then chance."""
-        kept: list[tuple[float, int]] = []
-        changes: list[int] = []
+        kept: list[tuple[float, Lit]] = []
+        changes: list[Lit] = []
         inside: list[tuple[m.Binding, Table]] = []
         centre = next(iter(patch), Cell(0, 0))
         for unknown, table in tables:
@@ -195,7 +197,7 @@ class _Wishes:
             self.at_random(unknown, table)
 
 
-def _literal(unknown: m.Binding, entry: Any, value: Any) -> int:
+def _literal(unknown: m.Binding, entry: Any, value: Any) -> Lit:
     if is_truth(unknown):
-        return int(entry * value)
+        return Lit(entry * value)
     return entry.options.get(value, FALSE) if type(entry) is Choice else TRUE

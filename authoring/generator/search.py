@@ -23,7 +23,6 @@ from pzlc.compiler.logic.literals import TRUE
 from pzlc.dsl.schema import Word
 
 _ROUNDS_TO_SETTLE = 5
-_STEPS_WITHOUT_GAIN = 50
 _TRIES_A_STEP = 16
 _RIVALS_REMEMBERED = 6
 
@@ -43,22 +42,26 @@ class Search:
     # A first sketch.
 
     def first(self, values: Values, share: float, scatters: bool) -> Sketch | None:
-        """Data with a solution. Clues that shape the board come first, and others if it `scatters`."""
+        """Data with a solution. Clues come first if they shape the board, or if it `scatters`."""
         bench, editor = self.bench, self.editor
         dice = Dice(self.random, bench.twin)
         sketch = recipes.laid(bench, Sketch(dice, values, values, {}), dice, editor.region_size)
         hidden, blurred = set(self.derived), set()
         for role in editor.loose:
-            chosen = self._first_places(role, share, scatters) if role.name not in editor.kept else []
+            chosen = (
+                self._first_places(role, share, scatters) if role.name not in editor.kept else []
+            )
             table = {place: editor.fitter.any_token(sketch, role, place) for place in chosen}
             sketch = sketch.having(role.name, table | sketch.values[role.name])
-            if role.on_lines or not sketch.values[role.name]:
-                hidden |= {role.name} - editor.kept.keys()
+            if (role.on_lines or not sketch.values[role.name]) and role.name not in editor.kept:
+                hidden.add(role.name)
             elif role.origin == "free" and table:
                 blurred |= {role.name} if _is_arbitrary(role) else set()
                 if not _is_arbitrary(role):
                     sketch = sketch._replace(plain={**sketch.plain, role.name: table})
-        return self._settled(sketch, self.request._replace(hidden=frozenset(hidden), blurred=frozenset(blurred)))
+        return self._settled(
+            sketch, self.request._replace(hidden=frozenset(hidden), blurred=frozenset(blurred))
+        )
 
     def _first_places(self, role: Role, share: float, scatters: bool) -> Sequence[object]:
         bench, places = self.bench, self.editor.open_places(role)
@@ -70,11 +73,15 @@ class Search:
         chosen = self.random.sample(orbits, round(share * len(orbits)))
         return sorted(place for orbit in chosen for place in orbit)
 
-    def _settled(self, sketch: Sketch, request: Request, rounds: int = _ROUNDS_TO_SETTLE) -> Sketch | None:
+    def _settled(
+        self, sketch: Sketch, request: Request, rounds: int = _ROUNDS_TO_SETTLE
+    ) -> Sketch | None:
         """Solution and data take turns to give way, until they agree."""
         bench, editor = self.bench, self.editor
         blurred = frozenset(
-            role.name for role in editor.loose if _is_arbitrary(role) and role.name not in editor.kept
+            role.name
+            for role in editor.loose
+            if _is_arbitrary(role) and role.name not in editor.kept
         )
         lines = {role.name for role in editor.loose if role.on_lines} - editor.kept.keys()
         if not (laid := editor.well_laid(sketch, 120 if request.patch is None else 20)):
@@ -97,7 +104,7 @@ class Search:
 
     # From many solutions to one.
 
-    def narrowed(self, sketch: Sketch) -> Sketch | None:
+    def narrowed(self, sketch: Sketch, patience: int) -> Sketch | None:
         bench = self.bench
         doubt = doubt_of(bench, sketch.values, sketch.solution)
         if doubt is None:
@@ -107,7 +114,7 @@ class Search:
         while doubt.rivals:
             self.on_step(doubt.size)
             idle += 1
-            if idle > _STEPS_WITHOUT_GAIN + bench.size[0] * bench.size[1]:
+            if idle > patience:
                 return None
             # Keeping the solution is tried less often where it seldom works.
             keeps = self.request.pins is not None or self.random.random() * (1 + misses) < 2
@@ -161,30 +168,57 @@ class Search:
         """With another solution near a cell, and perhaps another layout."""
         reach = self.random.choice((1, 1, 2))
         steps = range(-reach, reach + 1)
-        patch = dict.fromkeys([cell, *[Cell(cell[0] + r, cell[1] + c) for r in steps for c in steps]])
+        patch = dict.fromkeys(
+            [cell, *[Cell(cell[0] + r, cell[1] + c) for r in steps for c in steps]]
+        )
         if self.random.random() < 0.5 or not (self.derived or self.editor.loose):
             sketch = self.editor.rolled(sketch, cell) or sketch
         editor, hidden = self.editor, set(self.derived)
+        entangled = [role for role in editor.loose if not editor.fitter.is_additive(role)]
+        if entangled and not editor.pattern and self.random.random() < 0.5:
+            return self._with_another_clue(sketch, self.random.choice(entangled), cell)
         for role in editor.loose:
             is_held = role.name in editor.kept or role.name in editor.pattern
             if not is_held and not role.shapes and (role.on_lines or self.random.random() < 0.7):
                 hidden.add(role.name)
-        before, sketch = sketch, self._undone(sketch, patch, hidden)
+        sketch = self._undone(sketch, patch, hidden)
         request = self.request._replace(hidden=frozenset(hidden), patch=patch)
-        if any(editor.pattern):
-            return self._refitted(before, sketch, request)
+        if editor.pattern:
+            return self._refitted(sketch, request)
         return self._settled(sketch, request, 2)
 
-    def _refitted(self, before: Sketch, sketch: Sketch, request: Request) -> Sketch | None:
+    def _with_another_clue(self, sketch: Sketch, role: Role, cell: Cell) -> Sketch | None:
+        """With a clue put or changed near a cell, and a solution that makes way for it."""
+        editor, name = self.editor, role.name
+        for place in editor.near(role, {cell})[: not role.rooms]:
+            clues = {
+                at: editor.fitter.any_token(sketch, role, at) for at in self.bench.orbit(place)
+            }
+            sketch = self._undone(sketch, {}).having(name, sketch.values[name] | clues)
+            if not _is_arbitrary(role):
+                sketch = sketch._replace(plain={**sketch.plain, name: sketch.plain[name] | clues})
+            hidden = self.derived | {each.name for each in editor.loose if each.on_lines}
+            blurred = frozenset([name] * (_is_arbitrary(role) and name not in editor.kept))
+            return self._settled(
+                sketch, Request(hidden.difference(editor.kept), blurred, patch=()), 2
+            )
+        return None
+
+    def changed_at(self, sketch: Sketch, cell: Cell) -> Sketch | None:
+        """With the solution changed at a cell, and elsewhere no more than the rules need."""
+        hidden = self.derived | {role.name for role in self.editor.loose if not role.shapes}
+        return self._settled(self._undone(sketch, {}), Request(hidden, patch=[cell]), 1)
+
+    def _refitted(self, sketch: Sketch, request: Request) -> Sketch | None:
         """Under a pattern, each clue that was taken away must come back."""
         trial = self._settled(sketch, request, 1)
-        for name, pattern in self.editor.pattern.items():
-            if trial is None or any(place not in trial.values[name] for place in pattern):
-                return None
-        return trial
+        return trial if trial and self.editor.fills_pattern(trial) else None
 
     def _undone(
-        self, sketch: Sketch, patch: dict[Cell, None] | None, hidden: set[str] | frozenset[str] = NONE
+        self,
+        sketch: Sketch,
+        patch: dict[Cell, None] | None,
+        hidden: set[str] | frozenset[str] = NONE,
     ) -> Sketch:
         """Without what the solution led to in a patch: its clues, and the refining of tokens."""
         bench, editor = self.bench, self.editor
@@ -193,19 +227,26 @@ class Search:
                 sketch = sketch.having(role.name, recipes.blank(bench)[role.name])
             if not role.holds_clues or role.origin not in ("laid", "free") or role.total:
                 continue
-            table, plain, homes = sketch.values[role.name], sketch.plain[role.name], bench.places(role)
+            table, plain, homes = (
+                sketch.values[role.name],
+                sketch.plain[role.name],
+                bench.places(role),
+            )
             if role.origin == "laid":
                 sketch = sketch.having(role.name, plain)
                 continue
             near = [at for at in table if patch is None or not homes[at].isdisjoint(patch)]
             sketch = sketch.having(role.name, table | {at: plain[at] for at in near if at in plain})
-            if patch and not role.shapes:
-                if editor.fitter.is_additive(role) or role.name not in hidden:
-                    held = editor.kept.get(role.name, ())
-                    if role.name in editor.pattern:
-                        near = self.random.sample(near, min(len(near), self.random.randint(1, 3)))
-                    gone = {each for at in near if at not in held for each in bench.orbit(at)}
-                    sketch = editor.without(sketch, role, gone)
+            if (
+                patch
+                and not role.shapes
+                and (editor.fitter.is_additive(role) or role.name not in hidden)
+            ):
+                held = editor.kept.get(role.name, ())
+                if role.name in editor.pattern:
+                    near = self.random.sample(near, min(len(near), self.random.randint(1, 3)))
+                gone = {each for at in near if at not in held for each in bench.orbit(at)}
+                sketch = editor.without(sketch, role, gone)
         return sketch
 
 
@@ -217,7 +258,7 @@ def _is_arbitrary(role: Role) -> bool:
 
 
 def is_trivial(bench: Bench, sketch: Sketch) -> bool:
-    """Whether the puzzle is blank, or its answer nearly all alike or drawn on little of the board."""
+    """Whether the puzzle is blank, or its answer nearly all alike or on little of the board."""
     tables = [sketch.values[role.name] for role in bench.roles if role.given.block]
     if not any(token != () for table in tables for token in table.values()):
         return True

@@ -10,11 +10,14 @@ from collections.abc import Sequence
 from contextlib import closing
 from typing import NamedTuple
 
-from pzlc.authoring.generator.bench import Bench, Solution, Values, cells_at
+from pzlc.authoring.generator.bench import Bench, Scene, Sketch, Solution, Values, cells_at
 from pzlc.compiler.board.places import Cell
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.grounding import ground
+from pzlc.compiler.ground.objective import cost_of, objective_value, sign_of
 from pzlc.compiler.ground.tables import answer_literals, is_truth, open_literals, read_solution
+from pzlc.compiler.logic.comparisons import HUGE, within
+from pzlc.compiler.logic.literals import Lit
 from pzlc.dsl.diagnostics import InputError, LimitError
 from pzlc.dsl.limits import Deadline
 from pzlc.solvers.options import Options
@@ -50,7 +53,7 @@ class Solver:
         self._effort = effort = _Effort(context.circuit.deadline)
         search = inner.backend.solve
 
-        def bounded(assumptions: Sequence[int], deadline: Deadline) -> list[int] | None:
+        def bounded(assumptions: Sequence[Lit], deadline: Deadline) -> list[Lit] | None:
             self._rounds -= 1
             if self._rounds < 0:
                 raise TooHard
@@ -61,11 +64,38 @@ class Solver:
         self._rounds = 0
 
     def solve(
-        self, assumptions: Sequence[int] = (), slices: int = 4, rounds: int = 300
-    ) -> set[int] | None:
+        self, assumptions: Sequence[Lit] = (), slices: int = 4, rounds: int = 300
+    ) -> set[Lit] | None:
         """As `CircuitSolver.solve`, or else `TooHard`."""
         self._effort.left, self._rounds = slices, rounds
         return self.inner.solve(assumptions)
+
+
+def grounded(bench: Bench, values: Values, solution: Solution) -> Scene:
+    """The rules. With an objective, a rival must also be as good as the solution."""
+    instance = bench.instance(values)
+    context = ground(instance).context
+    if objective := bench.model.objective:
+        cost = sign_of(objective) * (objective_value(instance, instance.context(solution)) or 0)
+        circuit = context.circuit
+        circuit.require(within(circuit, cost_of(instance, objective, context), -HUGE, cost))
+    return Scene(instance, context)
+
+
+def solutions_of(bench: Bench, values: Values, most: int) -> list[Solution] | None:
+    """Up to so many solutions, or None if that is too hard."""
+    found: list[Solution] = []
+    try:
+        context = ground(bench.instance(values)).context
+        with closing(Solver(context, bench.options)) as solver:
+            while len(found) < most and (true := solver.solve(slices=2)):
+                found.append(read_solution(bench.model, context, true))
+                solver.add([[-each for each in answer_literals(bench.model, context, found[-1])]])
+    except LimitError:
+        raise
+    except (InputError, TooHard):
+        return None
+    return found
 
 
 class Doubt(NamedTuple):
@@ -75,16 +105,18 @@ class Doubt(NamedTuple):
     size: int
 
 
-def doubt_of(bench: Bench, values: Values, solution: Solution, enough: bool = False) -> Doubt | None:
+def doubt_of(
+    bench: Bench, values: Values, solution: Solution, enough: bool = False
+) -> Doubt | None:
     """None if it is too hard to tell. With `enough`, one rival will do."""
     model = bench.model
     try:
-        context = ground(bench.instance(values)).context
+        context = grounded(bench, values, solution).context
     except LimitError:
         raise
     except InputError:
         return None
-    unseen = []
+    unseen: list[int] = []
     for unknown in model.answers:
         literals = open_literals(context.tables[unknown.name], is_truth(unknown))
         unseen += literals + [-each for each in literals] * is_truth(unknown)
@@ -109,20 +141,10 @@ def doubt_of(bench: Bench, values: Values, solution: Solution, enough: bool = Fa
     return Doubt(rivals, total - len(unseen))
 
 
-def only_solution(bench: Bench, values: Values) -> Solution | None:
-    """The solution, if there is plainly just one."""
-    try:
-        context = ground(bench.instance(values)).context
-        with closing(Solver(context, bench.options)) as solver:
-            if (true := solver.solve(slices=2)) is None:
-                return None
-            solution = read_solution(bench.model, context, true)
-            solver.add([[-each for each in answer_literals(bench.model, context, solution)]])
-            return solution if solver.solve(slices=2) is None else None
-    except LimitError:
-        raise
-    except (InputError, TooHard):
-        return None
+def is_unique(bench: Bench, sketch: Sketch) -> bool:
+    """Whether a sketch's solution plainly has no rival."""
+    doubt = doubt_of(bench, sketch.values, sketch.solution, enough=True)
+    return doubt is not None and not doubt.rivals
 
 
 def differing(bench: Bench, a: Solution, b: Solution) -> list[Cell]:

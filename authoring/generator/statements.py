@@ -182,9 +182,9 @@ class Statements:
             if changed := _with_parts(node, lambda part: noting(part, inner)):
                 return changed
             details: list[m.Node] = [m.Items(loops, Type("tuple"))]
-            if isinstance(node, m.Apply) and node.signature.name in _COMPARISONS:
-                if any(each.type.kind in ("int", "token") for each in node.arguments):
-                    details += [m.Constant(node.signature.name, TEXT), *node.arguments]
+            has_number = any(each.type.kind in ("int", "token") for each in children(node))
+            if isinstance(node, m.Apply) and node.signature.name in _COMPARISONS and has_number:
+                details += [m.Constant(node.signature.name, TEXT), *node.arguments]
             note = m.Apply(_NOTE, tuple(details), BOOL.unsettled(), unit.span)
             return m.Choose(node, _HOLDS, note, BOOL.unsettled())
 

@@ -151,7 +151,9 @@ class Equal(Style):
         winding = sorted(cells, key=lambda c: (c.row, c.column if c.row % 2 else -c.column))
         stretches = (winding[at : at + self.size] for at in range(0, len(winding), self.size))
         rooms = [piece for stretch in stretches for piece in pieces(stretch)]
-        for cell in self.random.choices(winding, k=min(6 * len(rooms) + len(winding), _MOST_CHANGES)):
+        for cell in self.random.choices(
+            winding, k=min(6 * len(rooms) + len(winding), _MOST_CHANGES)
+        ):
             rooms = self.changed(rooms, cell)
         return rooms
 

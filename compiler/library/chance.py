@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from pzlc.compiler.board.places import Cell, Direction
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
+from pzlc.dsl.limits import SHORT
 
 if TYPE_CHECKING:
     from pzlc.compiler.board.cutting import Room
@@ -15,10 +17,16 @@ if TYPE_CHECKING:
 
 @builtin("shuffled(K, [T]) -> [T]", random=True)
 def shuffled(context: Context, key: Any, items: Sequence[Any]) -> tuple[Any, ...]:
+    context.spend(len(items) + 20)
+    order = _order if len(items) <= SHORT else _order.__wrapped__
+    return tuple([items[at] for at in order(context.chance(key), len(items))])
+
+
+@lru_cache(maxsize=4096)
+def _order(seed: float, length: int) -> list[int]:
     from random import Random
 
-    context.spend(len(items) + 20)
-    return tuple(Random(context.chance(key) + len(items)).sample(items, len(items)))
+    return Random(seed + length).sample(range(length), length)
 
 
 @builtin("scattered(int) -> [cell]", random=True)
@@ -38,12 +46,20 @@ def _rooms(context: Context, style: str, size: int, cells: Sequence[Cell] | None
 
 def _room_maker(name: str) -> None:
     @builtin(f"{name}(int) -> {{cell: int}}", f"{name}(int, [cell]) -> {{cell: int}}", random=True)
-    def numbers(context: Context, size: int, cells: Sequence[Cell] | None = None) -> dict[Cell, int]:
+    def numbers(
+        context: Context, size: int, cells: Sequence[Cell] | None = None
+    ) -> dict[Cell, int]:
         rooms = enumerate(_rooms(context, name, size, cells), 1)
         return dict(sorted((cell, number) for number, room in rooms for cell in room))
 
 
-for _name in ("random-rooms", "uneven-rooms", "equal-rooms", "symmetric-rooms", "random-rectangles"):
+for _name in (
+    "random-rooms",
+    "uneven-rooms",
+    "equal-rooms",
+    "symmetric-rooms",
+    "random-rectangles",
+):
     _room_maker(_name)
 
 

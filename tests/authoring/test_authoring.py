@@ -74,11 +74,6 @@ def test_density():
     assert 55 <= shaded(60) <= 65 < 75 <= shaded(80) <= 85
 
 
-def test_generate_says_what_a_model_lacks():
-    with pytest.raises(pzlc.InputError, match="how to make `stars`"):
-        model_of("starbattle").generate(6, 6)
-
-
 def test_generating_many_in_parallel_and_resuming(cli, tmp_path):
     command = ["generate", "context", "--size", "4x4", "--count", "5", "--seed", "7"]
     whole = cli(*command, "--format", "json").out
