@@ -3,20 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from functools import cache
 from pathlib import Path
 from urllib.parse import unquote
 
 from pzlc.compiler.front import program_of
 from pzlc.compiler.ground.program import Program
 from pzlc.dsl.diagnostics import InputError, PzlcError, Span
-from pzlc.dsl.limits import Limits
-from pzlc.dsl.loader import bundled, bundled_name, load_files
-from pzlc.dsl.syntax import File
+from pzlc.dsl.loader import bundled_name, families
 from pzlc.formats.links.contents import Contents, Models
-from pzlc.formats.text import read_source
-from pzlc.formats.variant_sudoku.listing import MODEL, Listing, file_of
+from pzlc.formats.variant_sudoku.listing import MODEL, Listing, bundled_files, file_of
 
 _ISS = re.compile(r"Interactive-Sudoku-Solver[^?]*\?(?:[^#]*&)?q=([^&#]*)", re.IGNORECASE)
 _PACKED = re.compile(r"(?:[?&]load=(?:fpuzzles)?|(?:/|puzzleid=)fpuz(?:zles)?)([^&?#]*)", re.I)
@@ -53,21 +48,15 @@ def _listing(text: str, models: Models) -> Listing:
     raise InputError("this is a short link, whose puzzle only its site knows", hint=_INSTEAD)
 
 
-@cache
-def _bundled_files(model: str) -> Sequence[File]:
-    limits = Limits()
-    return load_files(bundled(model), None, lambda path: read_source(path, limits), limits)
-
-
 def _program(listing: Listing, models: Models) -> Program:
     """The calls, after the bundled model or a model of the user's own that uses it."""
-    files, use = _bundled_files(listing.model), listing.model
+    files, use = bundled_files(listing.model), listing.model
     if named := models.named:
         last = named.model.sources[-1]
         uses = {bundled_name(source) for source in named.model.sources}
         if bundled_name(last) is None and listing.model in uses:
             files, use = named.files, f'"{Path(last.name).as_posix()}"'
-        elif bundled_name(last) not in (MODEL, listing.model):
+        elif families().get(bundled_name(last) or "") != families()[MODEL]:
             hint = f"name no model, or one that says `use {listing.model}`"
             raise InputError(
                 f"this link is a {listing.model} puzzle, and {last.name} is not", hint=hint

@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from pzlc.compiler.board.data import Data
+from pzlc.compiler.board.marks import alike
 from pzlc.compiler.front import program_of
 from pzlc.compiler.ground.instance import Instance
 from pzlc.dsl import syntax as s
 from pzlc.dsl.diagnostics import InputError, Span
 from pzlc.dsl.limits import Deadline
 from pzlc.dsl.loader import bundled_name
-from pzlc.formats.variant_sudoku.listing import MODEL
+from pzlc.formats.variant_sudoku.listing import MODEL, Listing, bundled_files, call, file_of
 
+_PLAIN_GENRES = {"sudoku", "jigsaw-sudoku", "killer-sudoku"}
 _SETTINGS = ("digits", "boxes", "houses")
 
 
@@ -28,13 +31,32 @@ def lost(what: str, span: Span | None) -> InputError:
     return InputError(f"the link would lose {what}", span, "share the .pzl file, or a picture")
 
 
+def as_variant(instance: Instance) -> Instance:
+    """A plain, jigsaw or killer Sudoku as a variant Sudoku; any other puzzle as it is."""
+    files, values, limits = instance.program.files, instance.data.values, instance.limits
+    own = [item for file in files if not bundled_name(file.source) for item in file.items]
+    genres = {bundled_name(file.source) for file in files} - {None}
+    is_data = all(isinstance(item, s.Use | s.Board | s.Setting) for item in own)
+    if not (is_data and genres and genres <= _PLAIN_GENRES) or instance.board.holes:
+        return instance
+    listing = Listing(instance.board.height, instance.board.width, clues=dict(values["clue"]))
+    listing.rooms = alike(values.get("room", {}).items())
+    for cage in alike(values.get("cage", {}).items()):
+        totals = [values["total"][cell] for cell in cage if cell in values["total"]]
+        listing.calls += [call("cage", n, cage) for n in totals] or [call("different", cage)]
+    program = program_of([*bundled_files(MODEL), file_of(listing, "<sudoku>", MODEL)], limits)
+    rooms = {cell: str(n) for n, room in enumerate(listing.rooms) for cell in room}
+    data = Data(listing.height, listing.width, {"clue": listing.clues, "room": rooms})
+    return Instance(program, data, limits, instance.deadline)
+
+
 def calls_of(instance: Instance) -> tuple[list[Made], dict[str, Any]]:
     """The calls, and the values of the `let`s that lay out the board. Any other rule is refused."""
     program, data, limits = instance.program, instance.data, instance.limits
     names = [bundled_name(file.source) for file in program.files]
     if MODEL not in names:
         hint = f"write it as calls after `use {MODEL}`"
-        raise InputError("only a variant Sudoku can become this link", hint=hint)
+        raise InputError("only a Sudoku can become this link", hint=hint)
     base = program.files[names.index(MODEL)]
     own = {item.name for item in base.items if isinstance(item, s.Declaration)}
     found: list[tuple[s.Call, tuple[s.Binder, ...]]] = []

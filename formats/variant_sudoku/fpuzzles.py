@@ -264,6 +264,8 @@ class _Reader:
         return _place(name)
 
     def _cells(self, names: object, count: int | None = None) -> list[Cell]:
+        if len(_list(names)) > 2 * len(self.listing.board.cells):
+            raise InputError("a list names more cells than twice the board has")
         cells = [self._cell(name) for name in _list(names)]
         if not cells or count not in (None, len(cells)):
             raise InputError(f"expected {count or 'some'} cells, found {len(cells)}")

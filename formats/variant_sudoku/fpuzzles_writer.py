@@ -13,7 +13,7 @@ from pzlc.compiler.ground.instance import Instance
 from pzlc.formats.links.contents import Written
 from pzlc.formats.pictures.compose import puzzle_scene
 from pzlc.formats.variant_sudoku import fpuzzles_keys as keys
-from pzlc.formats.variant_sudoku.calls import Made, calls_of, lost
+from pzlc.formats.variant_sudoku.calls import Made, as_variant, calls_of, lost
 from pzlc.formats.variant_sudoku.listing import blocks, usual_box
 from pzlc.formats.variant_sudoku.lzstring import compress
 
@@ -56,6 +56,7 @@ _NEGATIVES = {"no-difference": "dots", "no-ratio": "dots", "no-sum": "letters"}
 
 def write(instance: Instance, title: str | None) -> Written:
     """The picture's legend becomes the link's written rules."""
+    instance = as_variant(instance)
     calls, layout = calls_of(instance)
     board, rules = instance.board, puzzle_scene(instance, None).legend()
     texts = {"title": title or "Sudoku", "ruleset": "\n".join(["Sudoku rules apply.", *rules])}

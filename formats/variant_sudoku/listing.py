@@ -7,12 +7,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from math import isqrt
 
 from pzlc.compiler.board.grid import Board, board_of
 from pzlc.compiler.board.places import Cell, Direction
 from pzlc.dsl import syntax as s
 from pzlc.dsl.diagnostics import Source, Span
+from pzlc.dsl.limits import Limits
+from pzlc.dsl.loader import bundled, load_files
+from pzlc.formats.text import read_source
 
 MODEL, CHAOS_MODEL = "variant-sudoku", "chaos-sudoku"
 Pair = tuple[Cell, Cell]
@@ -100,6 +104,13 @@ def restriction(cell: Cell, allowed: Iterable[int], digits: range) -> Call:
         if kept == [n for n in digits if n % 2 == parity]:
             return call(name, cell)
     return call("candidates", cell, kept)
+
+
+@cache
+def bundled_files(model: str) -> Sequence[s.File]:
+    """The files that a listing's own comes after."""
+    limits = Limits()
+    return load_files(bundled(model), None, lambda path: read_source(path, limits), limits)
 
 
 def file_of(listing: Listing, name: str, use: str) -> s.File:

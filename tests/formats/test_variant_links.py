@@ -230,6 +230,13 @@ def test_a_written_link_has_the_same_solutions(rules):
     assert not any("drawn" in each for each in again.omissions)
 
 
+@pytest.mark.parametrize("genre", ["sudoku", "jigsaw-sudoku", "killer-sudoku"])
+def test_other_sudokus_are_written_too(genre):
+    puzzle = pzlc.load(ROOT / f"examples/{genre}.pzl")
+    result = pzlc.load(genre, written(puzzle)).solve(unique=True)
+    assert (result.status, result.answer) == ("unique", puzzle.solve().answer)
+
+
 def test_the_example_goes_through_a_link_and_back_to_a_file(cli):
     address = cli("convert", "examples/variant-sudoku.pzl", "--to", "f-puzzles").out
     cli("convert", address, "--to", "pzl", "-o", "again.pzl")
