@@ -104,7 +104,9 @@ def read_constraints(text: str) -> Listing:
     size = _number((settings.get("RegionSize") or [str(max(height, width))])[0])
     if not 1 <= size <= _LARGEST:
         raise InputError(f"a `RegionSize` of {size} fits no board")
-    reader = _Reader(listing, digits, size, _box_shape(height, width, size))
+    # With no `RegionSize`, the site sizes Windoku's windows by the number of digits.
+    window_size = size if "RegionSize" in settings else len(digits)
+    reader = _Reader(listing, digits, size, _box_shape(height, width, size), window_size)
     if "ChaosConstruction" in settings:
         listing.model = CHAOS_MODEL
         if size != max(height, width):
@@ -243,6 +245,7 @@ class _Reader:
     digits: range
     box_size: int
     box: tuple[int, int] | None
+    window_size: int
     has_boxes: bool = False
     shift: tuple[int, int] = (0, 0)
     is_alternative: bool = False
@@ -251,9 +254,10 @@ class _Reader:
 
     def all_of(self, items: Sequence[_Item]) -> list[Call]:
         kept: dict[object, Call] = {}
-        for position, each in enumerate(each for item in items for each in self._calls(item)):
-            is_placed = each.name in _ONE_AT_A_PLACE and each.arguments
-            kept[(each.name, (each.arguments or ())[1:]) if is_placed else position] = each
+        for item in items:
+            for each in self._calls(item):
+                is_placed = each.name in _ONE_AT_A_PLACE and item.name not in _COMPOSITES
+                kept[(each.name, (each.arguments or ())[1:]) if is_placed else object()] = each
         return list(kept.values())
 
     def _calls(self, item: _Item) -> list[Call]:
@@ -290,6 +294,8 @@ class _Reader:
         return [c for shift in shifts for c in replace(self, shift=shift).all_of(item.children)]
 
     def _constraint(self, name: str, words: list[str]) -> Iterator[Call]:
+        if name == "Doppelganger" and self.listing.rooms:
+            raise InputError("`Doppelganger` together with `Jigsaw` is not read")
         if name in _BARE:
             yield call(_BARE[name])
         elif name == "":
@@ -459,10 +465,10 @@ class _Reader:
         elif name == "DisjointSets" and self.box:
             yield from (call("different", [*group]) for group in zip(*blocks(board, *self.box)))
         elif name == "Windoku":
-            # With no `RegionSize`, the site sizes these windows by the number of digits.
-            is_usual = self.box_size == max(board.height, board.width)
-            size = len(self.digits) if is_usual else self.box_size
-            tall, wide = _box_shape(board.height, board.width, size) or (board.height, 1)
+            tall, wide = _box_shape(board.height, board.width, self.window_size) or (
+                board.height,
+                1,
+            )
             for top in range(2, board.height - tall + 1, tall + 1):
                 for left in range(2, board.width - wide + 1, wide + 1):
                     yield call("extra-region", [*board.block(top, left, tall, wide)])

@@ -83,6 +83,7 @@ def test_what_a_link_unpacks_to_is_bounded():
             "sandwich(0, columns[3]); x-sum(5, rows[2]); x-sum(9, reverse(rows[2]))",
         ),
         (".Skyscraper~R1~2~.Skyscraper~R1~3~", "skyscraper(3, rows[1])"),
+        (".Quad~R1C1~1.And.Quad~R1C1~2.End", "quadruple([1], r1c1); quadruple([2], r1c1)"),
         (".LittleKiller~9~R9C7", "little-killer(9, r9c7, north + east)"),
         (".Sum~-1_=_2_-3~R1C1~R1C2", "weighted-sum(-1, [2, -3], [r1c1, r1c2])"),
         (".GreaterThan~R2C2~R1C2~R2C1", "greater-than(r2c2, r1c2); greater-than(r2c2, r2c1)"),

@@ -64,7 +64,7 @@ def filling(digits):
 
 def splits(digits, total):
     sums = [sum(digits[: n + 1]) for n in range(len(digits))]
-    return sums[-1] % total == 0 and set(range(total, sums[-1], total)) <= set(sums)
+    return any(sums) and set(range(total, sums[-1] + total, total)) <= set(sums)
 
 
 def rank(grid, line, ties):
