@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations, islice, takewhile
+from itertools import combinations, compress, islice, repeat, takewhile
+from operator import is_not, itemgetter
 from typing import Any, NamedTuple
 
 from pzlc.compiler.board.data import Data
@@ -199,6 +200,8 @@ def write_pzl(use: str, data: Data, givens: Sequence[Given], *, sized: bool = Fa
 
 
 def _rows(text: str, origin: Span, givens: Sequence[Given]) -> list[Row]:
+    if "#" not in text:
+        return split_rows(text, origin, _reserved(givens))
     strict = [Tokens(given.kind, {}) for given in givens if given.block]
     strict = [reader for reader in strict if not reader.fits("any-label")]
     return split_rows(text, origin, _reserved(givens), lambda t: any(r.fits(t) for r in strict))
@@ -388,19 +391,18 @@ def _read_block(given: Given, rows: Iterator[Row], values: Mapping[str, Any]) ->
         # pandas writes a column's `1` as `1.0` if the column also has a blank.
         names = set(read) - {None}
         same = {name: plain_token(name) for name in names if name.endswith(".0")}
-        read = [same[name] if name in same and same[name] in names else name for name in read]
+        if same:
+            read = [same[name] if name in same and same[name] in names else name for name in read]
     keys = layout.places(given.block, height, width)
-    pairs = [pair for pair in zip(keys, read) if pair[1] is not None]
-    if given.block in ("links", "sides"):
-        pairs.sort(key=lambda pair: pair[0])
-    return dict(pairs)
+    pairs = compress(zip(keys, read), map(is_not, read, repeat(None)))
+    return dict(sorted(pairs, key=itemgetter(0)) if given.block in ("links", "sides") else pairs)
 
 
 def _values(
     given: Given, reader: Tokens, row: Row, start: int = 0, end: int | None = None
 ) -> list[Any]:
     try:
-        return [reader[token] for token in row.tokens[start:end]]
+        return [*map(reader.__getitem__, row.tokens[start:end])]
     except Misfit as misfit:
         token = misfit.args[0]
         message, hint = reader.complaint(token, given.name)

@@ -14,6 +14,7 @@ from pzlc.formats.table import Row, has_words, line_lengths
 from pzlc.formats.tokens import Tokens
 
 _SIZE = re.compile(r"([0-9]{1,18})(?:\.0+)?(?: ?[xX\u00d7] ?| )([0-9]{1,18})(?:\.0+)?(?: |$)")
+_PLAIN_SIZE = re.compile(r"[1-9][0-9]* [1-9][0-9]*( |$)")
 _MOST_TITLE_LINES = 20
 
 
@@ -46,6 +47,8 @@ def without_margin(rows: list[Row]) -> list[Row]:
 def inside_labels(rows: list[Row], blocks: Sequence[Given]) -> list[Row] | None:
     """The rows within a sheet's header and index, if it has them."""
     if not blocks or any(isinstance(given.kind, ListOf) for given in blocks):
+        return None
+    if rows and _PLAIN_SIZE.match(rows[0].text):
         return None
     readers = [Tokens(given.kind, {}) for given in blocks]
     below = below_title(rows, blocks)[:1]

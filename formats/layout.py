@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from pzlc.compiler.board.data import Data
+from pzlc.compiler.board.grid import board_of
 from pzlc.compiler.board.places import Cell, Corner, Link, Side
 from pzlc.dsl.schema import Given, ListOf
 from pzlc.formats.table import commonest
@@ -40,15 +41,17 @@ def line_count(blocks: Sequence[Given], height: int, width: int) -> int:
     return sum(lines for given in blocks for lines, _ in parts(given, height, width))
 
 
-@lru_cache(maxsize=8)
 def places(block: str, height: int, width: int) -> Sequence[Any]:
     """A block's places, in the order in which their tokens are written."""
+    # A table finds the board's own cells sooner than equal ones.
+    return board_of(height, width).rectangle if block == "cells" else _places(block, height, width)
 
+
+@lru_cache(maxsize=8)
+def _places(block: str, height: int, width: int) -> Sequence[Any]:
     def grid(rows: int, columns: int) -> Iterator[tuple[int, int]]:
         return ((r, c) for r in range(1, rows + 1) for c in range(1, columns + 1))
 
-    if block == "cells":
-        return [Cell(r, c) for r, c in grid(height, width)]
     if block == "corners":
         return [Corner(r, c) for r, c in grid(height + 1, width + 1)]
     if block == "inner-corners":

@@ -63,7 +63,7 @@ class Tokens(dict[str, Any]):
     def __missing__(self, token: str) -> Any:
         if token in self._blanks:
             value = None
-        elif (value := self._whole(token, False)) is None:
+        elif (value := self._at_a_glance(token) or self._whole(token, False)) is None:
             value = self._whole(token, True)
             if value is None and not self._may_be_thousands(token):
                 value = self._whole(plain_token(token), True)
@@ -107,6 +107,16 @@ class Tokens(dict[str, Any]):
         return bool(_THOUSANDS.fullmatch(token)) and all(
             self._whole(token[:-4] + zeros, True) is not None for zeros in ("", "000")
         )
+
+    def _at_a_glance(self, token: str) -> int | str | None:
+        """A room's name, or a plain number that the first option takes: most tokens are these."""
+        first = self._options[0]
+        if type(first) is Named:
+            return token if first.name == "label" else None
+        if type(first) is Number and _WHOLE_NUMBER.fullmatch(token):
+            low, high = self._range(first)
+            return int(token) if low <= int(token) <= high else None
+        return None
 
     def _whole(self, token: str, lenient: bool) -> Any:
         matches = self._matches(self.kind, token, 0, lenient)

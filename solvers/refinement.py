@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
 from itertools import chain, count
 from typing import Any
 
@@ -20,16 +19,18 @@ def literal_namer(
     named: Callable[[], Iterable[tuple[str, int]]], circuit: Circuit
 ) -> Callable[[int], str]:
     """Names literals for a trace: `black[r3c5]`, `not digit[r1c1]=4`, or an encoding's `#12`."""
-
-    @lru_cache(maxsize=1)
-    def names(variables: int) -> dict[int, str]:
-        return {literal: name for name, literal in named()}
+    known: dict[int, str] = {}
+    known_up_to = 0
 
     def name(literal: int) -> str:
-        known = names(circuit.top)
+        nonlocal known_up_to
+        if known_up_to != circuit.top:
+            known.clear()
+            known.update({literal: name for name, literal in named()})
+            known_up_to = circuit.top
         if literal in known or (literal > 0 and -literal not in known):
             return known.get(literal, f"#{literal}")
-        return f"not {name(-literal)}"
+        return f"not {known.get(-literal, f'#{-literal}')}"
 
     return name
 
@@ -56,12 +57,13 @@ class CircuitSolver:
 
     def add(self, clauses: Sequence[Clause]) -> None:
         """Add clauses that only steer this search, and are no part of the formula's size."""
-        self.define(list(chain.from_iterable(clauses)))
+        self.define(chain.from_iterable(clauses))
         self.backend.add(clauses)
 
-    def define(self, literals: Sequence[int]) -> None:
-        for literal in sorted(self.circuit.undefined.intersection(literals)):
-            self.circuit.define(literal, (-literal,))
+    def define(self, literals: Iterable[int]) -> None:
+        if undefined := self.circuit.undefined:
+            for literal in sorted(undefined.intersection(literals)):
+                self.circuit.define(literal, (-literal,))
 
     def solve(
         self, assumptions: Sequence[int] = (), most_rounds: int | None = None
@@ -110,3 +112,5 @@ class CircuitSolver:
 
     def close(self) -> None:
         self.backend.close()
+        self.encoder.formula.refiners.clear()
+        self.circuit.release()

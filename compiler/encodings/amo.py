@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import combinations
+from itertools import chain, combinations, cycle
 from math import comb, isqrt
+from operator import neg
 
 from pzlc.compiler.encodings.formula import Encoding, Formula
 
@@ -17,7 +18,7 @@ def pairwise(formula: Formula, literals: Sequence[int]) -> None:
     """No two are true. No variables, n(n-1)/2 clauses."""
     if len(literals) > _PAIRWISE_UP_TO:
         formula.reserve(comb(len(literals), 2), "use --amo sequential")
-    formula.clauses += combinations([-literal for literal in literals], 2)
+    formula.clauses += combinations(map(neg, literals), 2)
 
 
 def sequential(formula: Formula, literals: Sequence[int]) -> None:
@@ -89,8 +90,9 @@ def product(formula: Formula, literals: Sequence[int]) -> None:
         return
     width = isqrt(len(literals) - 1) + 1
     rows, columns = formula.variables(-(-len(literals) // width)), formula.variables(width)
-    formula.clauses += [(-each, rows[at // width]) for at, each in enumerate(literals)]
-    formula.clauses += [(-each, columns[at % width]) for at, each in enumerate(literals)]
+    negated = [*map(neg, literals)]
+    formula.clauses += zip(negated, chain.from_iterable(zip(*[rows] * width)))
+    formula.clauses += zip(negated, cycle(columns))
     product(formula, rows)
     product(formula, columns)
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import lru_cache, partial
 from itertools import combinations
 from math import comb
+from operator import neg
 
-from pzlc.compiler.encodings.formula import Encoding, Formula
+from pzlc.compiler.encodings.formula import FEW_LITERALS, Encoding, Formula
+from pzlc.compiler.encodings.pattern import Pattern
 from pzlc.compiler.logic.constraints import Cardinality
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
 
 _DIRECT_UP_TO = 64
 _COUNTER_UP_TO = 4000
@@ -33,7 +35,7 @@ def direct(formula: Formula, count: Cardinality) -> None:
     if size > 8:
         written = comb(size, count.high + 1) * (count.high + 1) + comb(size, count.low) * count.low
         formula.reserve(max(_subsets(count), written // _LITERALS_A_CLAUSE), _ADVICE)
-    formula.clauses += combinations([-literal for literal in literals], count.high + 1)
+    formula.clauses += combinations(map(neg, literals), count.high + 1)
     formula.clauses += combinations(literals, size - count.low + 1)
 
 
@@ -53,18 +55,16 @@ def running(formula: Formula, count: Cardinality) -> None:
     formula.clauses += [(-reached,) for reached in before[: count.low]]
 
 
-def _counter(formula: Formula, count: Cardinality) -> None:
+@lru_cache(maxsize=128)
+def _counter(size: int, low: int, high: int) -> Pattern:
     """One sequential counter (Sinz) for both bounds, kept to the counts that can still succeed."""
-    size, low, high = len(count.literals), count.low, count.high
-    clauses = formula.clauses
-    before = {0: TRUE}
-    for seen, literal in enumerate(count.literals, 1):
+    clauses: list[Clause] = []
+    before, top = {0: TRUE}, size + 1
+    for seen in range(1, size + 1):
         # "At least k so far" is certain below this band, and impossible or useless above it.
         least, most = max(low - (size - seen), 0), min(high, seen)
-        after = {
-            least: TRUE,
-            **dict(zip(range(least + 1, most + 1), formula.variables(most - least))),
-        }
+        after = dict(zip(range(least, most + 1), [TRUE, *range(top + 1, top + 1 + most - least)]))
+        literal, top = seen + 1, top + most - least
         for k in range(max(least, 1), most + 2):
             now, had = after.get(k, FALSE), before.get(k, FALSE)
             nearly = before.get(k - 1, FALSE)
@@ -73,19 +73,20 @@ def _counter(formula: Formula, count: Cardinality) -> None:
             if now != FALSE:
                 clauses += [(-now, nearly), (-now, had, literal)]
         before = after
+    return Pattern(size, top, clauses)
 
 
 @lru_cache(maxsize=512)
-def _pattern(name: str, size: int, bound: int) -> tuple[int, Sequence[Sequence[int]]]:
-    """PySAT's clauses for at most `bound` of the variables 1 to `size`, and their last variable."""
+def _pattern(name: str, size: int, bound: int) -> Pattern:
+    """PySAT's clauses for at most `bound` of some literals."""
     from pysat.card import CardEnc, EncType
 
     from pzlc.dsl.signals import off_main_thread
 
-    inputs = list(range(1, size + 1))
+    inputs = list(range(2, size + 2))
     at_most = off_main_thread(CardEnc.atmost.__func__)
-    encoded = at_most(CardEnc, inputs, bound, top_id=size, encoding=getattr(EncType, name))
-    return max(encoded.nv, size), encoded.clauses
+    encoded = at_most(CardEnc, inputs, bound, top_id=size + 1, encoding=getattr(EncType, name))
+    return Pattern(size, max(encoded.nv, size + 1), encoded.clauses)
 
 
 def _predicted(name: str, size: int, bound: int) -> int:
@@ -106,19 +107,15 @@ def _from_pysat(name: str, formula: Formula, count: Cardinality) -> None:
     for literals, bound in ((count.literals, count.high), (negated, size - count.low)):
         if bound < size:
             formula.reserve(_predicted(name, size, bound), _ADVICE * (name != "kmtotalizer"))
-            top, clauses = _pattern(name, size, bound)
-            ours = [0, *literals, *formula.variables(top - size)]
-            # With the negations in reverse after them, a negative index finds its own.
-            ours += [-literal for literal in ours[:0:-1]]
-            formula.clauses += [[ours[each] for each in clause] for clause in clauses]
+            _pattern(name, size, bound).apply(formula, literals)
 
 
 def auto(formula: Formula, count: Cardinality) -> None:
     size = len(count.literals)
-    if size <= 5 or (size <= 16 and _subsets(count) <= _DIRECT_UP_TO):
+    if size <= FEW_LITERALS or (size <= 16 and _subsets(count) <= _DIRECT_UP_TO):
         direct(formula, count)
     elif size * min(count.high, size - count.low) <= _COUNTER_UP_TO:
-        _counter(formula, count)
+        _counter(size, count.low, count.high).apply(formula, count.literals)
     else:
         _from_pysat("kmtotalizer", formula, count)
 

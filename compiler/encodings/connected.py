@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import compress
 
+from pzlc.compiler.board.search import parts as parts_of
 from pzlc.compiler.encodings.elimination import forbid_cycles
 from pzlc.compiler.encodings.faces import Faces, arc_from, planar_faces, spanning_trees
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network, region_network
+from pzlc.compiler.encodings.separators import Separators
 from pzlc.compiler.ground.graphs import Connected
+from pzlc.compiler.ground.lattice import Lattice
 from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
 
 # After so many rounds of cuts, and more on a larger board, a complete encoding is the quicker way.
@@ -87,6 +89,12 @@ def elimination(formula: Formula, rule: Connected) -> None:
 
 def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
     """No clauses at first. Each stray part must later open its border, or be empty."""
+    if isinstance(rule.graph, Lattice) and rule.edges is None:
+        folded = formula.fold(rule.vertices)
+        separators = Separators(rule.graph, folded)
+        formula.refine(family, folded, separators.cuts)
+        formula.clauses += separators.none_alone(formula.circuit)
+        return
     network = region_network(formula, rule)
     members, edges, around = network.members, network.edges, network.around
     vertices = [vertex for vertex, member in enumerate(members) if member != FALSE]
@@ -111,7 +119,7 @@ def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
 
     def refine(true: set[int]) -> list[Clause]:
         usable = near if is_plain else [[v for v, e in each if edges[e] in true] for each in around]
-        parts = _parts(usable, [member in true for member in members])
+        parts = parts_of(usable, [member in true for member in members])
         if len(parts) < 2:
             return []
         ranked = sorted(
@@ -141,20 +149,6 @@ def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
             for vertex in vertices
             if vertex not in others or members.count(TRUE) > 1
         ]
-
-
-def _parts(near: Sequence[Sequence[int]], unseen: list[bool]) -> list[list[int]]:
-    parts = []
-    for start in compress(range(len(unseen)), unseen):
-        unseen[start] = False
-        part = [start]
-        for vertex in part:
-            for other in near[vertex]:
-                if unseen[other]:
-                    unseen[other] = False
-                    part.append(other)
-        parts.append(part)
-    return parts
 
 
 def complete(formula: Formula, rule: Connected) -> None:

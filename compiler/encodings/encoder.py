@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, filterfalse
+from operator import neg
 from typing import Any
 
 from pzlc.compiler.encodings import FAMILIES
@@ -20,33 +21,47 @@ _WORTHWHILE_SWEEP = 0.05
 _CHECK_EVERY = 16
 
 
+class _Tally:
+    """How many clauses a section has become, and the literals in them."""
+
+    __slots__ = ("clauses", "literals", "section")
+
+    def __init__(self, section: Section) -> None:
+        self.section = section
+        self.clauses = 0
+        self.literals: set[int] = set()
+
+
 class Encoder:
     """Each `flush` encodes what the circuit has gained since the last."""
 
     def __init__(self, circuit: Circuit, choices: Choices) -> None:
         self.circuit = circuit
         self.formula = Formula(circuit, choices, FAMILIES)
-        self.by_rule: list[tuple[Section, list[Clause]]] = []
+        self._tallies: list[_Tally] = []
+        self._kept: list[Clause] = []
         self._fixed_sent = 0
         self._contradiction_sent = False
 
     def clauses(self) -> Iterator[Clause]:
-        return chain.from_iterable(clauses for _, clauses in self.by_rule)
+        """All that were flushed, if the formula is to be complete. A solver's are not kept."""
+        return iter(self._kept)
 
     def size(self, answer_literals: Iterable[int], by_rule: bool) -> dict[str, Any]:
         """Count variables and clauses. A variable goes to the first rule that mentions it."""
-        fixed = self.circuit.true | self.circuit.false
-        seen = set(map(abs, set(answer_literals) - fixed))
-        rules = {"unknowns": [len(seen), 0, 0.0]}
-        for section, clauses in self.by_rule:
+        seen = set(map(abs, self.circuit.fixed))
+        fixed = len(seen)
+        seen.update(map(abs, answer_literals))
+        rules = {"unknowns": [len(seen) - fixed, 0, 0.0]}
+        for tally in self._tallies:
             before = len(seen)
-            seen.update(map(abs, set(chain.from_iterable(clauses)) - fixed))
-            totals = rules.setdefault(section.name, [0, 0, 0.0])
+            seen.update(map(abs, tally.literals))
+            totals = rules.setdefault(tally.section.name, [0, 0, 0.0])
             totals[0] += len(seen) - before
-            totals[1] += len(clauses)
-            totals[2] += section.seconds
+            totals[1] += tally.clauses
+            totals[2] += tally.section.seconds
         size: dict[str, Any] = {
-            "variables": len(seen),
+            "variables": len(seen) - fixed,
             "clauses": sum(n for _, n, _ in rules.values()),
         }
         if by_rule:
@@ -74,7 +89,8 @@ class Encoder:
         """The new clauses, after a unit for each literal newly fixed.
 
         The units are no part of the formula's size. They are there so that assumptions and cuts
-        may mention any literal, and so that a solver's model is right about all of them.
+        may mention any literal, and so that a solver's model is right about all of them. Clauses
+        may hold false literals, as a solver drops those far faster than we can.
         """
         circuit = self.circuit
         circuit.settle()
@@ -83,22 +99,23 @@ class Encoder:
         self.formula.unconditional += [
             each for section in sections for each, guard in section.constraints if not guard
         ]
-        encoded = []
+        encoded: list[Clause] = []
         for section in sections:
             start = time.perf_counter()
-            encoded.append((section, self._encode(section)))
+            self._tallies.append(_Tally(section))
+            if section.clauses or section.constraints:
+                encoded += self._encode(section)
             section.seconds += time.perf_counter() - start
-        self.by_rule += encoded
         circuit.sections = []
         circuit.begin("unknowns")
-        fresh: list[Clause] = [(literal,) for literal in circuit.fixed[self._fixed_sent :]]
-        self._fixed_sent = len(circuit.fixed)
         if circuit.contradicted:
-            encoded[-1][1].append(())
+            encoded += self._counted([()])[0]
             self._contradiction_sent = True
-        for _, clauses in encoded:
-            fresh += clauses
-        return fresh
+        if self.formula.choices.complete:
+            self._kept += encoded
+        encoded[:0] = zip(circuit.fixed[self._fixed_sent :])
+        self._fixed_sent = len(circuit.fixed)
+        return encoded
 
     def _propagate(self, sections: list[Section]) -> None:
         circuit = self.circuit
@@ -128,41 +145,43 @@ class Encoder:
         """A section's clauses, then the definitions that they need, and those that these need."""
         circuit = self.circuit
         circuit.resume(section)
-        done = self._drain(section)
-        undefined = circuit.undefined
-        wanted = sorted(undefined.intersection(chain.from_iterable(done))) if undefined else []
+        done, mentioned = self._drain(section)
+        undefined, false, inputs_of = circuit.undefined, circuit.false, circuit.conjunctions.get
+        wanted = sorted(undefined & mentioned)
         definitions: list[Clause] = []
+        define = definitions.append
         for literal in wanted:
-            if literal not in undefined:
+            if literal not in undefined or literal in false:
                 continue
-            inputs = circuit.conjunctions.get(abs(literal))
+            inputs = inputs_of(abs(literal))
             if inputs is None:
                 circuit.define(literal, (-literal,))
-                more = self._drain(section)
+                more, mentioned = self._drain(section)
                 done += more
                 # A definition's mention of its own gate is no use of the other direction.
-                wanted += sorted(undefined.intersection(chain.from_iterable(more)) - {-literal})
+                wanted += sorted((undefined & mentioned) - {-literal})
                 continue
             undefined.discard(literal)
             if literal > 0:
-                definitions += [(-literal, each) for each in inputs]
+                for each in inputs:
+                    define((-literal, each))
                 wanted += inputs
             else:
-                negated = [-each for each in inputs]
-                definitions.append([-literal, *negated])
+                negated = tuple(map(neg, inputs))
+                define((-literal, *negated))
                 wanted += negated
-        return done + self._counted(circuit.open_clauses(definitions)) if definitions else done
+        return done + self._counted(definitions)[0] if definitions else done
 
-    def _drain(self, section: Section) -> list[Clause]:
+    def _drain(self, section: Section) -> tuple[list[Clause], set[int]]:
         circuit, formula = self.circuit, self.formula
-        done: list[Clause] = []
         while (section.clauses or section.constraints) and not circuit.contradicted:
-            circuit.settle()
-            formula.clauses = section.clauses[:]
+            if circuit.pending:
+                circuit.settle()
+            formula.clauses += section.clauses
             constraints = section.constraints[:]
             section.clauses.clear()
             section.constraints.clear()
-            for position, (constraint, guard) in enumerate(constraints):
+            for position, (constraint, guard) in enumerate(constraints, 1):
                 formula.span = constraint.span or section.span
                 if not guard:
                     formula.encode(constraint)
@@ -170,12 +189,17 @@ class Encoder:
                     formula.clauses += formula.guarded(partial(formula.encode, constraint), guard)
                 if not position % _CHECK_EVERY:
                     formula.reserve(0)
-            formula.span = section.span
-            clauses, formula.clauses = formula.clauses, []
-            done += self._counted(circuit.open_clauses(clauses))
-        return done
+        formula.span = section.span
+        clauses, formula.clauses = formula.clauses, []
+        return self._counted(clauses)
 
-    def _counted(self, clauses: list[Clause]) -> list[Clause]:
+    def _counted(self, clauses: list[Clause]) -> tuple[list[Clause], set[int]]:
+        """The clauses that are not yet satisfied, and their literals, entered in the tally."""
+        clauses = list(filter(self.circuit.true.isdisjoint, clauses))
+        literals = set(chain.from_iterable(clauses))
+        tally = self._tallies[-1]
+        tally.clauses += len(clauses)
+        tally.literals |= literals
         self.formula.written += len(clauses)
         self.formula.reserve(0)
-        return clauses
+        return clauses, literals

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
+from operator import neg
 from typing import Any, NamedTuple
 
 from pzlc.compiler.encodings.sums import linear
@@ -17,6 +19,8 @@ from pzlc.dsl.diagnostics import InputError, Span
 # Given the literals that a candidate makes true, clauses that it breaks and no solution does.
 Refiner = Callable[[set[int]], list[Clause]]
 Encoding = Callable[["Formula", Any], None]
+# A count of so few is best stated by its subsets, whatever its bounds.
+FEW_LITERALS = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +64,7 @@ class Formula:
         self.variable = circuit.variable
         self.variables = circuit.variables
         self._families = families
+        self._counts_are_auto = choices.methods.keys().isdisjoint(("amo", "card"))
         self.guard: Guard = ()
 
     def fold(self, literals: Iterable[int]) -> list[int]:
@@ -165,6 +170,10 @@ class Formula:
         size = len(literals)
         if low > high:
             self.clauses.append(())
+        elif size <= FEW_LITERALS and method is None and self._counts_are_auto:
+            # What `auto` comes to in both families. Most counts are these, so they skip the tables.
+            self.clauses += combinations(literals, size - low + 1)
+            self.clauses += combinations(map(neg, literals), high + 1)
         elif high == 0:
             self.clauses += [(-literal,) for literal in literals]
         elif low == size:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import Any, TypeVar
+from weakref import ref
 
 from pzlc.compiler.board.grid import Board
 from pzlc.compiler.logic.circuit import Circuit
@@ -24,9 +25,10 @@ _Made = TypeVar("_Made")
 class Context:
     """`solved` means that every unknown has its value.
 
-    `slots` holds the top-level names' values, after the context itself, and `memo` the lists that
-    the data settles. In a traced evaluation, `statement` and `trail` (the loops' names and values)
-    say where we are, and each demand's guard passes through `watch`, which can add a selector.
+    `slots` holds the top-level names' values, after a weak reference to the context itself, and
+    `memo` the lists that the data settles. In a traced evaluation, `statement` and `trail` (the
+    loops' names and values) say where we are, and each demand's guard passes through `watch`,
+    which can add a selector.
     """
 
     def __init__(self, board: Board, circuit: Circuit, slots: int, solved: bool) -> None:
@@ -36,7 +38,7 @@ class Context:
         self.meter = circuit.meter
         self.spend = circuit.meter.spend
         self.solved = solved
-        self.slots: list[Any] = [self, *[None] * slots]
+        self.slots: list[Any] = [ref(self), *[None] * slots]
         self.memo: dict[Hashable, Any] = {}
         self.ready: set[Binding] = set()
         self.tables: dict[str, Table] = {}

@@ -143,7 +143,7 @@ class Body(NamedTuple):
     values: tuple[Any, ...]
 
     def demand(self, context: Context, guard: Guard, *item: Any) -> None:
-        slots = [context, *self.slots[1:]]
+        slots = [context.slots[0], *self.slots[1:]]
         try:
             carefully(context, self.quick, self.careful, slots, guard, *self.values, *item)
         except PzlcError as error:

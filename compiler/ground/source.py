@@ -34,14 +34,14 @@ _VOCABULARY = {
     "new": tuple.__new__,
     "__builtins__": {},
 }
-# And these, which a routine looks up first if it needs them. Its first argument is `slots`.
+# And `context`, and these, which a routine looks up first if it needs them.
+# Its first argument is `slots`.
 _SHORTHANDS = {
-    "context": "slots[0]",
-    "board": "slots[0].board",
-    "circuit": "slots[0].circuit",
-    "emit": "slots[0].circuit.clauses.append",
-    "meter": "slots[0].meter",
-    "memo": "slots[0].memo",
+    "board": "context.board",
+    "circuit": "context.circuit",
+    "emit": "context.circuit.clauses.append",
+    "meter": "context.meter",
+    "memo": "context.memo",
 }
 _NEEDED = re.compile(rf"(?<![.\w])(?:{'|'.join(_SHORTHANDS)}|top[0-9]+)\b")
 _ATOM = re.compile(r"-?\w+|\(\)")
@@ -115,7 +115,9 @@ class Source:
         heading = f"def routine({', '.join(['slots', *parameters])}):"
         sites = [None, None, None, *[span for _, span in self.lines]]
         names = {**_VOCABULARY, **self.objects, "__sites__": sites}
-        return FunctionType(_compiled(f"{heading}\n {opening or 'pass'}\n{body}"), names)
+        return FunctionType(
+            _compiled(f"{heading}\n context = slots[0](); {opening}\n{body}"), names
+        )
 
 
 @lru_cache(maxsize=1024)

@@ -61,6 +61,8 @@ class ValueWriter:
         # Whether the code in hand runs just once a puzzle, so that remembering gains nothing.
         self._once = once
         self._loops = 0
+        # Lists that were paid for as they were made.
+        self._paid: set[str] = set()
 
     def is_known(self, node: m.Node) -> bool:
         return self.mode.solved or not node.type.unknown
@@ -220,6 +222,8 @@ class ValueWriter:
         elif of.kind in _BULK and not isinstance(node, m.Constant | m.Items):
             if isinstance(node, m.Lookup) and node.lenient:
                 return value
+            if isinstance(node, m.Apply | m.Loop) and value in self._paid:
+                return value
             value = source.atom(value)
             source.line(f"if len({value}) > {SHORT}: meter.spend(len({value}) >> 2)")
         return value
@@ -262,13 +266,14 @@ class ValueWriter:
             )
         elif entry.inline:
             result = source.fill(entry.inline, arguments)
+            self._paid.add(result)
         else:
             result = self.run(node, arguments)
             if node.type.kind == "rule" and entry.families:
                 is_test = self.mode.solved
                 result = f"{result}.holds()" if is_test else f"context.promise({result})"
             elif node.type.kind in ("list", "map"):
-                self.charged(node, result, False)
+                self._paid.add(self.charged(node, result, False))
         if is_test == as_test:
             return result
         return f"({result} == 1)" if as_test else f"(1 if {result} else -1)"
@@ -422,6 +427,7 @@ class ValueWriter:
                 source.line(f"{found} += {self.charged(node.body, self.value(node.body), False)}")
                 source.span = node.span
                 source.line(f"if len({found}) > {SHORT}: context.room_for(len({found}), 0)")
+        self._paid.add(f"tuple({found})")
         return f"tuple({found})"
 
 

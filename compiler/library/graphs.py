@@ -10,6 +10,7 @@ from pzlc.compiler.board.grid import ORTHOGONAL, Point, Steps
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.graphs import Connected, Graph
+from pzlc.compiler.ground.lattice import Lattice
 from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 from pzlc.dsl.diagnostics import InputError, Span
 
@@ -17,6 +18,8 @@ Edge = tuple[Point, Point]
 Places = Mapping[Any, Lit]
 
 _REMEMBERED_GRAPHS = 8
+# Past this, a search that shifts the whole board at each step is the slower one.
+_LARGEST_LATTICE = 6000
 
 
 def _remembered(context: Context) -> list[tuple[object, Graph]]:
@@ -52,6 +55,20 @@ def lattice(context: Context, points: Iterable[Point], steps: Steps = ORTHOGONAL
             return graph
     ordered = sorted(key[1])
     context.spend(len(ordered) * len(steps))
+    graphs.append((key, (steps == ORTHOGONAL and _compact(ordered)) or _joined(ordered, steps)))
+    return graphs[-1][1]
+
+
+def _compact(ordered: Sequence[Point]) -> Lattice | None:
+    columns = sorted({column for _, column in ordered})
+    if not ordered:
+        return None
+    box = range(ordered[0][0], ordered[-1][0] + 1), range(columns[0], columns[-1] + 1)
+    area = (box[0].stop - box[0].start) * (box[1].stop - box[1].start)
+    return Lattice(ordered, *box) if area <= min(4 * len(ordered), _LARGEST_LATTICE) else None
+
+
+def _joined(ordered: Sequence[Point], steps: Steps) -> Graph:
     number = dict(zip(ordered, range(len(ordered)))).get
     forward = sorted({max(step, (-step[0], -step[1])) for step in steps} - {(0, 0)})
     edges = [
@@ -60,8 +77,7 @@ def lattice(context: Context, points: Iterable[Point], steps: Steps = ORTHOGONAL
         for down, right in forward
         if (other := number((row + down, column + right))) is not None
     ]
-    graphs.append((key, Graph(ordered, edges)))
-    return graphs[-1][1]
+    return Graph(ordered, edges)
 
 
 def at_points(graph: Graph, literals: Places) -> list[Lit]:

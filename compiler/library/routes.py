@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import product, repeat
+from itertools import chain, compress, product
 from math import gcd
+from operator import neg
 from typing import Any
 
 from pzlc.compiler.board.grid import Board, Point
@@ -17,17 +18,20 @@ from pzlc.compiler.library.graphs import Edge, Places, over_edges
 from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 from pzlc.compiler.logic.unknowns import Choice, Number, lift, select, truth_cases
 
+ByCell = dict[Point, list[Lit]]
 _EXITS = {
     signs: "".join(letter * sign for letter, sign in zip("nsew", signs)) or "-"
     for signs in product((TRUE, FALSE), repeat=4)
 }
+_IN_ORDER = {"".join(sorted(each, key="nwes-".index)): each for each in _EXITS.values()}
 
 
 class Layout:
     """Where a route's keys lie. It is `plain` if they are the board's own links, or sides."""
 
-    def __init__(self, keys: tuple[Edge, ...], board: Board) -> None:
-        self.keys, self._board = keys, board
+    def __init__(self, route: Places, board: Board) -> None:
+        self.keys = keys = tuple(route)
+        self._route, self._board = route, board
         self._of_sides = bool(keys) and type(keys[0]) is Side
         self.is_plain = keys == (board.sides if self._of_sides else board.links)
         self.is_directed = False
@@ -44,12 +48,31 @@ class Layout:
                 found.setdefault(end, []).append(key)
         return found
 
+    @cached_property
+    def drawn(self) -> list[Edge]:
+        """This and what follows are for a solution, in which the whole route is known."""
+        return [*compress(self.keys, map(TRUE.__eq__, self._route.values()))]
+
+    @cached_property
+    def visited(self) -> set[Point]:
+        return set(chain.from_iterable(self.drawn))
+
+    @cached_property
+    def plain_exits(self) -> dict[Point, str]:
+        # In reading order, a place's links come as north, west, east and south.
+        found = dict.fromkeys(self.visited, "")
+        for first, second in self.drawn:
+            is_level = first[0] == second[0]
+            found[first] += "e" if is_level else "s"
+            found[second] += "w" if is_level else "n"
+        return dict(zip(found, map(_IN_ORDER.__getitem__, found.values())))
+
 
 def layout_of(context: Context, route: Places) -> Layout:
     known = context.derivatives.get(id(route))
     if known is None:
         context.spend(len(route) // 4)
-        context.keep(id(route), Layout(tuple(route), context.board), route)
+        context.keep(id(route), Layout(route, context.board), route)
         known = context.derivatives[id(route)]
     layout: Layout = known[0]
     return layout
@@ -71,10 +94,10 @@ def undirected(context: Context, route: Places) -> dict[Any, Lit]:
 
 @builtin(*over_edges("visits({EDGE: bool?}, P) -> bool?"), free=True)
 def visits(context: Context, route: Places, place: Point) -> Lit:
-    literals = [*map(route.__getitem__, layout_of(context, route).at.get(place, ()))]
+    layout = layout_of(context, route)
     if context.solved:
-        return TRUE if TRUE in literals else FALSE
-    return context.circuit.any_of(literals)
+        return TRUE if place in layout.visited else FALSE
+    return context.circuit.any_of(map(route.__getitem__, layout.at.get(place, ())))
 
 
 def _towards(context: Context, route: Places, place: Point, way: Point, end: int | None) -> Lit:
@@ -111,19 +134,10 @@ def extends(context: Context, route: Places, place: Point, way: Point) -> Lit:
 
 @builtin(*over_edges("exits({EDGE: bool?}, P) -> text?"), free=True)
 def exits(context: Context, route: Places, place: Point) -> str | Choice:
-    row, column = place
-    if layout_of(context, route).is_plain:
-        keys = (
-            ((row - 1, column), place),
-            (place, (row + 1, column)),
-            (place, (row, column + 1)),
-            ((row, column - 1), place),
-        )
-        literals = tuple(map(route.get, keys, repeat(FALSE)))
-    else:
-        literals = tuple(
-            [extends(context, route, place, way) for way in (NORTH, SOUTH, EAST, WEST)]
-        )
+    layout = layout_of(context, route)
+    if context.solved and layout.is_plain:
+        return layout.plain_exits.get(place, "-")
+    literals = tuple([extends(context, route, place, way) for way in (NORTH, SOUTH, EAST, WEST)])
     found: str | Choice = _EXITS.get(literals) or lift(
         context.circuit, lambda *signs: _EXITS[signs], [*map(truth_cases, literals)], False
     )
@@ -172,8 +186,36 @@ def inside(context: Context, route: Places) -> dict[Cell, Lit]:
     Of a link that ends level with that centre, only the upper end counts.
     """
     board, circuit = context.board, context.circuit
-    crossings: dict[Point, list[Lit]] = {}
-    touching: dict[Point, list[Lit]] = {}
+    is_plain = layout_of(context, route).is_plain
+    crossings, touching = _plain_passes(route) if is_plain else _passes(context, route)
+    found, within = {}, FALSE
+    for cell in board.rectangle:
+        within = FALSE if cell[1] == 1 else within
+        for literal in crossings.get(cell, ()):
+            within = -circuit.same(within, literal)
+        if cell in board.at:
+            on_line = within != FALSE and touching.get(cell)
+            found[cell] = circuit.all_of([within, *map(neg, on_line)]) if on_line else within
+    return found
+
+
+def _plain_passes(route: Places) -> tuple[ByCell, ByCell]:
+    crossings: ByCell = {}
+    touching: ByCell = {}
+    for (first, second), literal in compress(route.items(), map(FALSE.__ne__, route.values())):
+        is_link = type(first) is Cell
+        if first[1] == second[1]:
+            crossings[first[0], first[1] + is_link] = [literal]
+        if is_link:
+            touching.setdefault(first, []).append(literal)
+            touching.setdefault(second, []).append(literal)
+    return crossings, touching
+
+
+def _passes(context: Context, route: Places) -> tuple[ByCell, ByCell]:
+    """By cell, the lines that pass just west of its centre, and those that pass through that."""
+    crossings: ByCell = {}
+    touching: ByCell = {}
     for ends, literal in route.items():
         if literal != FALSE:
             # In half cells, so that corners and centres are all whole numbers.
@@ -181,7 +223,7 @@ def inside(context: Context, route: Places) -> dict[Cell, Lit]:
             (top, left), (bottom, right) = sorted([(2 * r - shift, 2 * c - shift) for r, c in ends])
             down, across = bottom - top, right - left
             context.spend(down + abs(across))
-            for y in range(max(top + shift, 2), min(bottom, 2 * board.height + 1), 2):
+            for y in range(max(top + shift, 2), min(bottom, 2 * context.board.height + 1), 2):
                 first_east = (left * down + across * (y - top)) // (2 * down) + 1
                 crossings.setdefault((y // 2, max(first_east, 1)), []).append(literal)
             parts = gcd(down, across) or 1
@@ -189,12 +231,4 @@ def inside(context: Context, route: Places) -> dict[Cell, Lit]:
                 y, x = top + down // parts * part, left + across // parts * part
                 if not (y | x) & 1:
                     touching.setdefault((y // 2, x // 2), []).append(literal)
-    found, within = {}, FALSE
-    for cell in board.rectangle:
-        within = FALSE if cell[1] == 1 else within
-        for literal in crossings.get(cell, ()):
-            within = -circuit.same(within, literal)
-        if cell in board.at:
-            on_line = touching.get(cell)
-            found[cell] = circuit.both(within, -circuit.any_of(on_line)) if on_line else within
-    return found
+    return crossings, touching

@@ -88,6 +88,11 @@ class Circuit(Gates):
             self.pending.pop()()
         self.resume(section)
 
+    def release(self) -> None:
+        """Drop what points back at the circuit, so that it is freed without the cycle collector."""
+        for each in (self.meanings, self.shared, self.pending, self.sections):
+            each.clear()
+
     def same(self, a: int, b: int) -> int:
         """A literal for: both are true or both are false."""
         if a in (TRUE, FALSE) or b in (TRUE, FALSE):
@@ -181,7 +186,7 @@ class Circuit(Gates):
             for literal in literals:
                 self.require(sign * literal, guard)
         elif high < size or low > 1:
-            self.constraints.append((Cardinality(literals, low, high, method=method), guard))
+            self.constraints.append((Cardinality(literals, low, high, method), guard))
         elif low:
             self.clauses.append([*guard, *literals])
 

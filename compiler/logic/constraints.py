@@ -35,14 +35,24 @@ class Constraint:
         raise NotImplementedError
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Cardinality(Constraint):
     """From `low` to `high` of the literals are true. A literal may be repeated."""
 
     family: ClassVar[str] = "card"
-    literals: Sequence[Lit]
-    low: int
-    high: int
+    __slots__ = ("high", "literals", "low")
+    # These are made by the thousand, and a frozen one takes four times as long to make.
+    __setattr__, __delattr__ = object.__setattr__, object.__delattr__
+
+    def __init__(
+        self,
+        literals: Sequence[Lit],
+        low: int,
+        high: int,
+        method: str | None = None,
+        span: Span | None = None,
+    ) -> None:
+        self.literals, self.low, self.high = literals, low, high
+        self.method, self.span = method, span  # type: ignore[misc]
 
     def holds(self) -> bool:
         return self.low <= self.literals.count(TRUE) <= self.high

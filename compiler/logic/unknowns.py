@@ -110,6 +110,7 @@ class Choice(Term):
             raise AttributeError(name)
         self.options = dict(zip(self.domain, self._home[0].one_of(len(self.domain))))
         self.domain = ()
+        del self._home
         return self.options
 
     def narrow(self, values: Sequence[Any]) -> None:
@@ -127,6 +128,7 @@ class Choice(Term):
             self.domain = values
         else:
             self.domain, self.options, table[place] = (), {values[0]: TRUE}, values[0]
+            del self._home
 
     def bounds(self) -> tuple[int, int]:
         return min(self.options), max(self.options)

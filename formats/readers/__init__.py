@@ -34,6 +34,8 @@ _NONOGRAM_STARTS = {
 }
 _NONOGRAM_SUFFIXES = {".nonpack": "non"} | {f".{n}": n for n in ("non", "nin", "mk", "cwd", "g")}
 _REMARK = re.compile(r"\s*(#|//|$)")
+_PLAIN_GRID = re.compile(r"[0-9]+ [0-9][0-9a-z ]*\n[-0-9a-z?@., \n]*")
+_HAVE_FORMATS = ("sudoku", "sokoban", "nonogram", "colour-nonogram")
 _HEAD_LINES, _HEAD_BYTES = 20, 100_000
 
 
@@ -44,7 +46,16 @@ def read_entries(path: str | Path, genre: str | None, limits: Limits) -> Iterato
 
 def text_entries(source: Source, genre: str | None, limits: Limits) -> Iterator[Entry]:
     """The puzzles in text that is already in memory."""
+    if _is_plain_grid(source, genre):
+        return iter([Entry(1, None, source)])
     return _entries(source.name, io.StringIO(source.text), genre, limits)
+
+
+def _is_plain_grid(source: Source, genre: str | None) -> bool:
+    """Whether a glance shows grid text, for a bundled genre that has no formats of its own."""
+    if genre in _HAVE_FORMATS or _may_be("sudoku", genre) or "." in source.name:
+        return False
+    return _PLAIN_GRID.fullmatch(source.text) is not None and "columns" not in source.text
 
 
 def _entries(name: str, lines: Iterator[str], genre: str | None, limits: Limits) -> Iterator[Entry]:
