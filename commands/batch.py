@@ -16,7 +16,7 @@ from pzlc.commands.display import remark
 from pzlc.commands.run import failure_json
 from pzlc.dsl.diagnostics import InternalError, LimitError, PzlcError
 from pzlc.formats.readers import Entry
-from pzlc.loading import Model, load_model
+from pzlc.loading import LinkedPuzzle, Model, load_model
 from pzlc.parallel.jobs import run_jobs, with_progress
 from pzlc.parallel.journal import JsonLines
 from pzlc.solvers.options import Options
@@ -48,8 +48,10 @@ def _solve(model: Model, options: Options, entry: Entry, *, unique: bool, detail
     try:
         puzzle = model._read(entry)
         result = puzzle.solve(options, unique=unique, detailed=detailed)
-        reading = " ".join(puzzle._reading_notes()) if result.status == "unsolvable" else None
-        return _line(entry, result.to_json(), result.limit or reading)
+        notes = puzzle.omissions if isinstance(puzzle, LinkedPuzzle) else ()
+        if result.status == "unsolvable":
+            notes += puzzle._reading_notes()
+        return _line(entry, result.to_json(), result.limit or "; ".join(notes))
     except PzlcError as error:
         return _line(entry, failure_json(error), error if isinstance(error, LimitError) else None)
 

@@ -47,6 +47,10 @@ class Scope(NamedTuple):
         return self._replace(locals={**self.locals, name: slot}, later=ahead)
 
 
+def _is_bundled(span: Span | None) -> bool:
+    return span is not None and span.source.name.startswith("models/")
+
+
 class Globals:
     check: Callable[[s.Expression, Scope], m.Node]
     declare: Callable[[Given | s.Unknown | s.Let, Scope], Meaning]
@@ -217,10 +221,14 @@ class Globals:
                 self._infer(function, definition, types, ahead, inner)
             except InputError as error:
                 self._functions.pop(key, None)
-                if blame is None or scope.blame:
+                # A mistake in calling a bundled model's definition is the caller's to mend.
+                is_called_in = _is_bundled(error.span) and not _is_bundled(span)
+                if not is_called_in and (blame is None or scope.blame):
                     raise
                 message = f"`{name}` cannot be applied to ({', '.join(map(str, types))})"
-                raise InputError(message, span, f"inside it, {error.message}") from None
+                listed = ", ".join(parameter.name for parameter in definition.parameters)
+                form = f"it is `{name}({listed})`; " if is_called_in else ""
+                raise InputError(message, span, f"{form}inside it, {error.message}") from None
         elif function in self._calling:
             for caller in self._calling[self._calling.index(function) :]:
                 caller.recursive = True

@@ -75,11 +75,13 @@ class LinkBlock:
             self._parts.append(Text(str(value.value)))
         elif target and isinstance(value, s.Literal | s.Name):
             self._add_constant(declared(target, self._givens), value)
+        elif target and (shifted := _shifted_size(value)):
+            self._add_constant(declared(target, self._givens), *shifted)
         else:
             hint = 'a line is like `clue = numbers()`, `refuse("f", "why")` or `"/"`'
             raise InputError("this is no line of a `link` block", line.span, hint)
 
-    def _add_constant(self, given: Given, value: s.Literal | s.Name) -> None:
+    def _add_constant(self, given: Given, value: s.Literal | s.Name, shift: int = 0) -> None:
         is_size = isinstance(value, s.Name)
         text = value.name if isinstance(value, s.Name) else str(value.value)
         if given.block or (is_size and text not in ("height", "width")):
@@ -87,7 +89,7 @@ class LinkBlock:
             message = "only a parameter can be set, to a token or to `height` or `width`"
             raise InputError(message, value.span, hint)
         self._filled.add(given.name)
-        self._parts.append(Constant(given.name, text, is_size))
+        self._parts.append(Constant(given.name, text, is_size, shift=shift))
 
     def _add_call(self, line: Arguments) -> None:
         if line.codec in _HEADER_LINES:
@@ -179,3 +181,11 @@ class LinkBlock:
 
 def _length(unwritten: Unwritten) -> int:
     return sum(len(token) for marks in unwritten.values() for token in marks.values())
+
+
+def _shifted_size(value: object) -> tuple[s.Name, int] | None:
+    """The parts of `width - 2`."""
+    match value:
+        case s.Call("+" | "-" as sign, (s.Name() as size, s.Literal(int() as number))):
+            return size, number if sign == "+" else -number
+    return None

@@ -90,9 +90,10 @@ class Constant(Part):
     value: str
     is_size: bool = False
     reason: str | None = None
+    shift: int = 0
 
     def _token(self, sheet: Sheet) -> str:
-        return str(getattr(sheet, self.value)) if self.is_size else self.value
+        return str(getattr(sheet, self.value) + self.shift) if self.is_size else self.value
 
     def read(self, body: Body, sheet: Sheet) -> None:
         sheet.marks[self.name][NOWHERE] = self._token(sheet)
