@@ -7,7 +7,7 @@ forms(
     "picks: [k for k in `numbers` if `truth k:number`]",
     "picks: [k for k in `numbers` if k > `number`]",
     "picks: [`number c:cell!` for c in `set`]",
-    "picks: `numbers`[`number`..`size`]",
+    "picks: `numbers`[0 + `number`..`size`]",
     "picks: `numbers`[`size`..`number` + 2]",
     "picks: `picks` + `picks`",
     "picks: `numbers` + `picks`",

@@ -45,7 +45,10 @@ def has_shape(board, figure, piece):
 
 
 @define(
-    "is-symmetric", "truth: is-symmetric(`figure`)", "truth: is-symmetric(`figure`, `direction!`)"
+    "is-symmetric",
+    "truth: is-symmetric(`figure`)",
+    "truth: is-symmetric(`figure`, `cardinal!`)",
+    "truth: is-symmetric(`figure`, diagonals[`size!`])",
 )
 def is_symmetric(board, figure, mirror=None):
     def image(cell):
