@@ -59,7 +59,7 @@ class Grade:
 
 def grade(instance: Instance, options: Options) -> Grade:
     with collector_paused():
-        reasoner = Reasoner(instance)
+        reasoner = Reasoner(instance, options)
     with closing(open_engine(instance, options)) as engine:
         solutions = list(islice(engine.solutions(), 2))
     if len(solutions) != 1:
@@ -70,7 +70,7 @@ def grade(instance: Instance, options: Options) -> Grade:
 def grade_solved(instance: Instance, solution: Tables) -> Grade:
     """The grade of a puzzle that is known to have this solution, and no other."""
     with collector_paused():
-        return _graded(Reasoner(instance), solution)
+        return _graded(Reasoner(instance, Options()), solution)
 
 
 def _graded(reasoner: Reasoner, solution: Tables) -> Grade:

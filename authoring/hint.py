@@ -1,53 +1,75 @@
-"""The next step of a solve: a forced value whose reason is small."""
+"""The next step of a solve, or all of them: each a forced value, with its reason in words."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
 from pzlc.authoring.claims import Claim, claims_of, read_tokens
-from pzlc.authoring.premises import Finding, Premises, RuleInstance, cells_of
+from pzlc.authoring.grade import Grade, grade_solved
+from pzlc.authoring.premises import Finding, Premises, RuleInstance
+from pzlc.authoring.reasoning.reasoner import Reasoner
+from pzlc.authoring.reasoning.sketch import Sketcher
+from pzlc.authoring.reasoning.telling import Account, sentence
+from pzlc.authoring.reasoning.tutor import Move, Tutor
 from pzlc.authoring.verify import Fault, impossible
-from pzlc.compiler.board.places import Cell
+from pzlc.authoring.walkthrough import Illustrated, Step
+from pzlc.compiler.board.marks import Label, label_of, point_of
 from pzlc.compiler.ground.checking import checked
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import read_solution
+from pzlc.dsl.collector import collector_paused
 from pzlc.dsl.diagnostics import Source
+from pzlc.formats.pictures.scene import Scene
 from pzlc.solvers.options import Options
+from pzlc.solvers.selection import open_engine
 
-# The most rule instances that a puzzle's hardest step may need, for each grade.
-GRADES = {"easy": 3, "medium": 6, "hard": 12}
-_HARDEST = "fiendish"
-_POLISHED = 3
+_OPENINGS = {
+    "unique": "The puzzle has one solution.",
+    "multiple": "The puzzle has several solutions, so the steps stop where they part.",
+    "unsolvable": "The puzzle has no solution.",
+}
 
 
-@dataclass(frozen=True, slots=True)
-class Hint:
-    """`finding` follows from `rules` and `known` alone, and not once any of them is dropped."""
+@dataclass(frozen=True)
+class Hint(Illustrated):
+    """`finding` follows from `rules` and `known` alone.
+
+    `text` says why in one sentence, and `details` are the sentences that lead up to it.
+    """
 
     finding: Finding
     rules: tuple[RuleInstance, ...]
     known: tuple[Finding, ...]
+    text: str = ""
+    details: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
-        rules = [rule.to_json() for rule in self.rules]
-        return {"finding": str(self.finding), "rules": rules, "known": list(map(str, self.known))}
+        return {
+            "finding": str(self.finding),
+            "text": self.text,
+            "details": list(self.details),
+            "rules": [rule.to_json() for rule in self.rules],
+            "known": list(map(str, self.known)),
+        }
 
 
-@dataclass(frozen=True, slots=True)
-class Advice:
+@dataclass(frozen=True)
+class Advice(Illustrated):
     """`status` is `unique`, `multiple`, `unsolvable`, or `mistaken` if there are `mistakes`.
 
-    Only the whole solve of a puzzle with one solution has a `grade`.
+    Only the whole solve of a puzzle with one solution has a `grade` and a `score`.
     """
 
     status: str
     hints: tuple[Hint, ...] = ()
     mistakes: tuple[Fault, ...] = ()
     grade: str | None = None
+    score: float | None = None
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -55,91 +77,126 @@ class Advice:
             "hints": [hint.to_json() for hint in self.hints],
             "mistakes": [mistake.to_json() for mistake in self.mistakes],
             "grade": self.grade,
+            "score": self.score,
         }
 
 
-def grade_of(hints: Sequence[Hint]) -> str:
-    hardest = max((len(hint.rules) for hint in hints), default=0)
-    return next((name for name, most in GRADES.items() if hardest <= most), _HARDEST)
+class Lesson:
+    """A solve from a partial answer on. Its steps are worked out as they are asked for."""
 
+    def __init__(
+        self, instance: Instance, answer: Source | None, options: Options, title: str | None
+    ) -> None:
+        self._instance, self._title = instance, title
+        self._tokens = read_tokens(instance, answer, partial=True) if answer else {}
+        with collector_paused():
+            self._reasoner = Reasoner(instance, options)
+        with closing(open_engine(instance, options)) as engine:
+            solutions = [states[0] for states in islice(engine.solutions(), 2)]
+        self.status = ("unsolvable", "unique", "multiple")[len(solutions)]
+        self.mistakes: list[Fault] = []
+        self.hints: list[Hint] = []
+        self._solved = solutions[0] if solutions else None
+        self._written: list[int] = []
+        if solutions and self._tokens:
+            with closing(Premises(instance, options)) as premises:
+                self._read_back(premises)
 
-def _apart(first: Sequence[Cell], second: Sequence[Cell]) -> float:
-    """A rule without places is about the whole board, and counts as near, but not nearest."""
-    return min((abs(a[0] - b[0]) + abs(a[1] - b[1]) for a in first for b in second), default=0.5)
+    def _read_back(self, premises: Premises) -> None:
+        claims = claims_of(premises, self._tokens, partial=True)
+        self.mistakes = _mistakes(premises, claims)
+        if self.mistakes:
+            self.status, self._solved = "mistaken", None
+            return
+        claimed = [claim.literal for claim in claims]
+        true = premises.solver.solve([*premises.instances, *claimed]) or set()
+        solution = read_solution(self._instance.model, premises.context, true)
+        self._solved, self._written = checked(self._instance, solution), premises.implied(claimed)
 
+    @cached_property
+    def _sketcher(self) -> Sketcher:
+        return Sketcher(self._reasoner.premises, self._solved, self._title)
 
-class _Tutor:
-    """`known` are the literals settled so far, and `open` those that are forced but not yet."""
+    def steps(self, together: bool = True) -> Generator[list[Hint], None, None]:
+        """The hints that share a reason, or else one at a time. `hints` keeps them all."""
+        if self._solved is None:
+            return
+        reasoner, findings = self._reasoner, self._reasoner.premises.findings
+        givens = {findings[each] for each in reasoner.take_givens(self._written)}
+        board = [findings[each] for each in reasoner.pad.known if each in reasoner.pad.steps]
+        with closing(Tutor(reasoner, reasoner.premises.holding(self._solved.tables))) as tutor:
+            for move in tutor.moves(together):
+                found = [findings[literal] for literal in move.bases]
+                board += found
+                scene = partial(self._scene, board, len(board), givens, move.account, found)
+                hints = self._hints(tutor, move, scene)
+                self.hints += hints
+                yield hints
 
-    def __init__(self, premises: Premises, known: list[int], forced: list[int]) -> None:
-        self.premises = premises
-        self.known = known
-        self.open = dict.fromkeys(each for each in forced if each not in set(known))
-        self._cells = {each: cells_of(premises.findings[each].place) for each in self.open}
-        self._spots = {s: cells_of(rule.places) for s, rule in premises.instances.items()}
-        self._nearest: dict[int, list[int]] = {}
-        self._last: list[Cell] = []
-        self._skip_givens()
+    def _hints(self, tutor: Tutor, move: Move, scene: Callable[[], Scene]) -> list[Hint]:
+        premises, account = self._reasoner.premises, move.account
 
-    def _settle(self, literal: int) -> None:
-        self.known.append(literal)
-        del self.open[literal]
+        def text(literals: Sequence[int]) -> str:
+            return sentence(f"{tutor.teller.statement(literals, account.crux)}: {account.because}")
 
-    def _skip_givens(self) -> None:
-        """What a clue says outright of its own cell, such as a given digit, is no hint."""
-        at: dict[Cell, list[int]] = {}
-        for literal, cells in self._cells.items():
-            for cell in cells:
-                at.setdefault(cell, []).append(literal)
-        for selector, rule in self.premises.instances.items():
-            if rule.clues and len(rule.places) == 1 and isinstance(rule.places[0], Cell):
-                candidates = [each for each in at.get(rule.places[0], ()) if each in self.open]
-                own = [e for e in candidates if _is_on(self.premises.findings[e].place, rule)]
-                for literal in self.premises.forced([selector], own):
-                    self._settle(literal)
-
-    def _rules_for(self, literal: int) -> list[int]:
-        """Selectors that force a literal. Offered nearest first, the solver blames near ones."""
-        if literal not in self._nearest:
-            cells = self._cells[literal]
-            self._nearest[literal] = sorted(
-                self._spots, key=lambda s: _apart(cells, self._spots[s])
-            )
-        core = self.premises.core([-literal, *self.known, *self._nearest[literal]])
-        return [each for each in core or () if each in self._spots]
-
-    def hints(self) -> Iterator[Hint]:
-        premises = self.premises
-        while self.open:
-            reasons: list[tuple[int, list[int]]] = []
-            for literal in sorted(
-                self.open, key=lambda each: _apart(self._cells[each], self._last)
-            ):
-                reasons.append((literal, self._rules_for(literal)))
-                if len(reasons[-1][1]) <= 1:
-                    break
-            reasons.sort(key=lambda reason: len(reason[1]))
-            polished = [
-                (literal, premises.minimal([-literal, *self.known], rules))
-                for literal, rules in reasons[: _POLISHED if len(reasons[0][1]) > 1 else 1]
-            ]
-            literal, rules = min(polished, key=lambda reason: len(reason[1]))
-            core = premises.core([-literal, *rules, *self.known[::-1]]) or ()
-            used = [each for each in core if each in premises.findings and each != -literal]
-            yield Hint(
+        step = Step(text([*move.bases]), tuple(account.details), scene)
+        return [
+            Hint(
                 premises.findings[literal],
-                tuple(premises.instances[selector] for selector in rules),
-                tuple(
-                    premises.findings[each] for each in premises.minimal([-literal, *rules], used)
-                ),
-            )
-            self._last = self._cells[literal]
-            self._settle(literal)
+                tuple(premises.instances[rule] for rule in basis.rules),
+                tuple(premises.findings[each] for each in basis.findings),
+                text([literal]),
+                step.details,
+            )._showing(step)
+            for literal, basis in move.bases.items()
+        ]
+
+    def _scene(
+        self,
+        board: Sequence[Finding],
+        count: int,
+        givens: set[Finding],
+        account: Account,
+        found: Sequence[Finding],
+    ) -> Scene:
+        scene = self._sketcher.board(board[:count], givens)
+        return self._sketcher.explained(scene, account, [each.place for each in found])
+
+    def opening(self) -> Scene:
+        """The puzzle with the partial answer; where that has mistakes, as it was written."""
+        if not self.mistakes:
+            findings = self._reasoner.premises.findings
+            return self._sketcher.board([findings[each] for each in self._written])
+        scene = self._sketcher.blank
+        taken = {mark.at for mark, _ in scene.marks() if isinstance(mark, Label)}
+        labels = [label_of(point_of(cell), token) for cell, token in self._tokens.items()]
+        scene = scene._replace(answer=tuple(each for each in labels if each.at not in taken))
+        return scene.highlighted([cell for mistake in self.mistakes for cell in mistake.cells])
+
+    def grade(self) -> Grade | None:
+        if self._solved is None or self.status != "unique":
+            return None
+        return grade_solved(self._instance, self._solved.tables)
+
+    def advice(self, grade: Grade | None = None, is_cut_short: bool = False) -> Advice:
+        """What has been found so far. One step is drawn by itself, and more after the start."""
+        words = [sentence(mistake.message) for mistake in self.mistakes]
+        if not words:
+            words = [f"The puzzle is {grade.grade}." if grade else _OPENINGS[self.status]]
+            words += ["A limit was reached before the end of the solve."] * is_cut_short
+        steps = [*{id(step): step for hint in self.hints for step in hint._steps}.values()]
+        if len(steps) != 1:
+            steps.insert(0, Step(words[0], tuple(words[1:]), self.opening))
+        status = "unknown" if is_cut_short else self.status
+        graded = (grade.grade, grade.score) if grade else (None, None)
+        return Advice(status, tuple(self.hints), tuple(self.mistakes), *graded)._showing(*steps)
 
 
-def _is_on(place: Any, rule: RuleInstance) -> bool:
-    cell = rule.places[0]
-    return type(place) is Cell or (type(place[0]) is Cell and cell in place)
+def advise(lesson: Lesson, whole: bool) -> Advice:
+    with closing(lesson.steps(together=whole)) as steps:
+        for _ in islice(steps, None if whole else 1):
+            pass
+    return lesson.advice(lesson.grade() if whole else None)
 
 
 def _mistakes(premises: Premises, claims: Sequence[Claim]) -> list[Fault]:
@@ -155,26 +212,3 @@ def _mistakes(premises: Premises, claims: Sequence[Claim]) -> list[Fault]:
     guilty = [claim for claim in claims if claim.literal in needed]
     message = f"no solution has all of these: {', '.join(claim.text for claim in guilty)}"
     return [Fault(message, (), tuple(cell for claim in guilty for cell in claim.cells))]
-
-
-def advise(instance: Instance, partial: Source | None, options: Options, whole: bool) -> Advice:
-    tokens = read_tokens(instance, partial, partial=True) if partial else {}
-    with closing(Premises(instance, options)) as premises:
-        selectors = list(premises.instances)
-        if premises.solver.solve(selectors) is None:
-            return Advice("unsolvable")
-        claims = claims_of(premises, tokens, partial=True) if tokens else []
-        if mistakes := _mistakes(premises, claims):
-            return Advice("mistaken", mistakes=tuple(mistakes))
-        claimed = [claim.literal for claim in claims]
-        true = premises.solver.solve(selectors + claimed) or set()
-        checked(instance, read_solution(instance.model, premises.context, true))
-        holding = [literal for literal in premises.findings if literal in true]
-        known = premises.forced(claimed, holding) if claimed else []
-        # One question settles the usual case, in which everything is forced.
-        differs = -premises.context.circuit.all_of(holding)
-        is_unique = premises.core([*selectors, differs]) is not None
-        forced = holding if is_unique else premises.forced(selectors + known, holding)
-        hints = tuple(islice(_Tutor(premises, known, forced).hints(), None if whole else 1))
-    grade = grade_of(hints) if whole and is_unique else None
-    return Advice("unique" if is_unique else "multiple", hints, (), grade)

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from pzlc.authoring.naming import whereabouts
 from pzlc.compiler.board.marks import places_in
-from pzlc.compiler.board.places import Cell, Group, describe
+from pzlc.compiler.board.places import Cell, Corner, Group, describe
 from pzlc.compiler.ground.grounding import declare
 from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.objective import cost_of, objective_value, sign_of
 from pzlc.compiler.ground.tables import Tables, fact, is_truth
+from pzlc.compiler.logic.comparisons import require_within
 from pzlc.compiler.logic.literals import TRUE, Guard
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError, Span
@@ -19,11 +23,18 @@ from pzlc.dsl.schema import Given, Named
 from pzlc.solvers.engine import facts_of
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver
+from pzlc.solvers.selection import open_engine
+
+_BEST = "the objective's best value"
 
 
 @dataclass(frozen=True, slots=True)
 class RuleInstance:
-    """One line of a rule at one place: `at` has its loops' values, and `clues` those there."""
+    """One line of a rule at one place: `at` has its loops' values, and `clues` those there.
+
+    `where` says the same for a solver, as in "row 4" or "the 2 at r1c3", and `focus` has the places
+    of the innermost loop.
+    """
 
     rule: str
     file: str
@@ -32,6 +43,8 @@ class RuleInstance:
     at: tuple[str, ...]
     clues: tuple[str, ...]
     places: tuple[Any, ...] = field(repr=False)
+    where: str = field(default="", repr=False, compare=False)
+    focus: tuple[Any, ...] = field(default=(), repr=False, compare=False)
 
     def __str__(self) -> str:
         details = "; ".join(", ".join(part) for part in (self.at, self.clues) if part)
@@ -67,7 +80,7 @@ class Premises:
     def __init__(self, instance: Instance, options: Options) -> None:
         if instance.model.has_steps:
             raise InputError("this works on grid models, and this model has steps")
-        self.instance, self._options = instance, options
+        self.instance, self.options = instance, options
         self.context = context = instance.context()
         self.instances: dict[int, RuleInstance] = {}
         self._selectors: dict[tuple[object, ...], int] = {}
@@ -76,6 +89,8 @@ class Premises:
             context.watch = lambda guard, rule=rule: self._guarded(rule, guard)  # type: ignore[misc]
             context.statement = rule.span
             instance.demand(rule, context, traced=True)
+        if instance.model.objective and self.is_possible:
+            self._demand_the_best(instance.model.objective)
         # The unknowns that are sets of placements.
         self.pieces = {
             each.name
@@ -91,7 +106,25 @@ class Premises:
 
     @cached_property
     def solver(self) -> CircuitSolver:
-        return CircuitSolver(self.context.circuit, self._options)
+        return CircuitSolver(self.context.circuit, self.options)
+
+    def _demand_the_best(self, objective: m.Unit) -> None:
+        """Only the best solutions count, so that is one more rule, with its value filled in."""
+        instance, circuit, span = self.instance, self.context.circuit, objective.span
+        if _BEST not in instance.memo:
+            with closing(open_engine(instance, self.options)) as engine:
+                states = next(engine.solutions(), None)
+            instance.memo[_BEST] = states and objective_value(instance, states[0])
+        best = instance.memo[_BEST]
+        if best is not None:
+            selector, sign = circuit.variable(), sign_of(objective)
+            title = f"the number to {objective.keyword} reaches its best, {best}"
+            self.instances[selector] = RuleInstance(
+                title, span.source.name, span.line, span.source_line().strip(), (), (), ()
+            )
+            cost = cost_of(instance, objective, self.context)
+            least = cost if isinstance(cost, int) else cost.bounds()[0]
+            require_within(circuit, cost, least, sign * best, (-selector,))
 
     def _guarded(self, rule: m.Unit, guard: Guard) -> Guard:
         context = self.context
@@ -111,19 +144,24 @@ class Premises:
         rooms = [key for key in keys if isinstance(key, Group) and key.name.startswith("room")]
         keys += [cell for room in rooms for cell in room]
         clues = [
-            fact(binding.name, key, table[key])
+            (binding.name, table, key)
             for binding in rule.needs
             if isinstance(given := binding.definition, Given)
             and given.block
             and given.kind != Named("label")
             for table in [self.context.slots[binding.position]]
             for key in dict.fromkeys(keys)
-            if key in table
+            # A corner equals the cell with the same numbers.
+            if key in table and (type(key) is Corner) == (given.block == "corners")
         ]
         places = tuple(dict.fromkeys(places_in(values)))
+        facts = tuple(fact(name, key, table[key]) for name, table, key in clues)
+        # A loop over several givens says which of them is meant.
+        meant = [clue for clue in clues if any(clue[1] is value for value in values)] or clues
+        where, focus = whereabouts(values, [(name, key, table[key]) for name, table, key in meant])
         source = span.source_line().strip()
         return RuleInstance(
-            rule.title, span.source.name, span.line, source, at, tuple(clues), places
+            rule.title, span.source.name, span.line, source, at, facts, places, where, focus
         )
 
     def holding(self, solution: Tables) -> list[int]:
@@ -157,6 +195,13 @@ class Premises:
                 untested = [literal for literal in untested if literal in blamed]
         return needed[::-1]
 
+    def implied(self, literals: Sequence[int]) -> list[int]:
+        """The findings that follow from these literals alone, with no rule."""
+        true = self.solver.solve(literals)
+        return (
+            [] if true is None else self.forced(literals, filter(true.__contains__, self.findings))
+        )
+
     def forced(self, assumptions: Sequence[int], candidates: Iterable[int]) -> list[int]:
         """The candidates that hold in every model of the assumptions, which must have one."""
         untested = list(candidates)
@@ -173,7 +218,8 @@ class Premises:
         return found[::-1]
 
     def close(self) -> None:
-        self.solver.close()
+        if "solver" in vars(self):
+            self.solver.close()
 
 
 def cells_of(place: Any) -> list[Cell]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from pzlc.authoring.claims import Claim, Tokens, claims_of, read_tokens
 from pzlc.authoring.premises import Premises, RuleInstance, cells_of
+from pzlc.authoring.reasoning.contradiction import breach
 from pzlc.compiler.board.places import Cell
 from pzlc.compiler.ground.checking import checked
 from pzlc.compiler.ground.context import Context
@@ -22,20 +23,26 @@ from pzlc.solvers.options import Options
 from pzlc.solvers.selection import open_engine
 
 _MOST_FAULTS = 50
+_MOST_REASONS = 5
 _MOST_COMPARED = 1000
 
 
 @dataclass(frozen=True, slots=True)
 class Fault:
-    """Cells of an answer that are wrong together, and the rules that say so, if any do."""
+    """Cells of an answer that are wrong together, and the rules that say so, if any do.
+
+    For a global rule, `reason` says what is wrong on the board.
+    """
 
     message: str
     rules: tuple[RuleInstance, ...]
     cells: tuple[Cell, ...]
+    reason: str | None = None
 
     def to_json(self) -> dict[str, Any]:
         rules = [rule.to_json() for rule in self.rules]
-        return {"message": self.message, "rules": rules, "cells": list(map(str, self.cells))}
+        cells = list(map(str, self.cells))
+        return {"message": self.message, "rules": rules, "cells": cells, "reason": self.reason}
 
 
 def verify(
@@ -109,6 +116,9 @@ def _conflicts(
         broken = tuple(premises.instances[selector] for selector in rules)
         cells = [cell for claim in guilty for cell in claim.cells]
         cells = cells or [cell for rule in broken for cell in cells_of(rule.places)]
+        reason = None
+        if rules and len(faults) < _MOST_REASONS:
+            reason = breach(premises.instance, premises.options, rules, premises.implied(literals))
         if rules:
             message = "; ".join(map(str, broken))
             selectors.remove(rules[0])
@@ -117,7 +127,7 @@ def _conflicts(
             held[:] = [claim for claim in held if claim.literal != guilty[-1].literal]
         else:
             return [*faults, Fault("the unknowns have no values that they could take", (), ())]
-        faults.append(Fault(message, broken, tuple(sorted(set(cells)))))
+        faults.append(Fault(message, broken, tuple(sorted(set(cells))), reason))
     return faults
 
 

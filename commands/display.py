@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any
 
-from pzlc.dsl.diagnostics import printable
+from pzlc.dsl.diagnostics import InputError, printable
 
 if TYPE_CHECKING:
     from pzlc.authoring.grade import Grade
@@ -55,19 +55,36 @@ def say(text: str) -> None:
     print(safe_lines(text))
 
 
-def show_rules(rules: Iterable[RuleInstance], with_source: bool = True) -> None:
+def show_rules(rules: Iterable[RuleInstance]) -> None:
     for rule in rules:
         say(f"  {rule}")
-        if with_source:
-            say(f"      {rule.file}:{rule.line}: {rule.source}")
+        say(f"      {rule.file}:{rule.line}: {rule.source}")
+
+
+def show_details(details: Iterable[str]) -> None:
+    for line in details:
+        say(f"    {line}")
+
+
+def show_sources(rules: Iterable[RuleInstance]) -> None:
+    """For the model's author: each line at work, once."""
+    for line in dict.fromkeys(f"{rule.file}:{rule.line}: {rule.source}" for rule in rules):
+        say(f"  from {line}")
+
+
+def require_picture(output: str | None) -> None:
+    from pzlc.formats.output import is_picture
+
+    if output and not is_picture(output):
+        raise InputError("a picture's name must end in .svg, .png or .html")
 
 
 def grade_line(found: Grade) -> str:
-    counts = {"step": found.steps, "supposition": found.suppositions, "guess": found.guesses}
+    counts = {"value": found.steps, "supposition": found.suppositions, "guess": found.guesses}
     parts = [
         f"{count} {noun}{('es' if noun.endswith('s') else 's') * (count != 1)}"
         for noun, count in counts.items()
-        if count or noun == "step"
+        if count or noun == "value"
     ]
     return f"grade: {found.grade} (score {found.score:.1f}; {', '.join(parts)})"
 

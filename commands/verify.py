@@ -43,6 +43,8 @@ def run(args: Namespace) -> int:
     for fault in faults:
         cells = " ".join(map(str, fault.cells)) or "no one cell"
         say(f"{'broken' if fault.rules else 'wrong'} at {cells}:")
+        if fault.reason:
+            say(f"  {fault.reason}")
         show_rules(fault.rules)
         if not fault.rules:
             say(f"  {fault.message}")

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from pzlc.authoring.explain import Explanation
     from pzlc.authoring.grade import Grade
-    from pzlc.authoring.hint import Advice
+    from pzlc.authoring.hint import Advice, Hint
     from pzlc.authoring.prove import Proof
     from pzlc.authoring.verify import Fault
     from pzlc.comparing import Comparison, compare
@@ -31,6 +31,7 @@ __all__ = [
     "Explanation",
     "Fault",
     "Grade",
+    "Hint",
     "InputError",
     "InternalError",
     "LimitError",

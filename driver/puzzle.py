@@ -23,7 +23,8 @@ from pzlc.solvers.selection import open_engine
 
 if TYPE_CHECKING:
     from pzlc.authoring.explain import Explanation
-    from pzlc.authoring.hint import Advice
+    from pzlc.authoring.grade import Grade
+    from pzlc.authoring.hint import Advice, Hint, Lesson
     from pzlc.authoring.prove import Proof
     from pzlc.authoring.verify import Fault
     from pzlc.formats.cnf import Cnf
@@ -140,7 +141,7 @@ class Puzzle(Drawable):
         """A minimal conflict if there is no solution; otherwise what is fixed and what is open."""
         from pzlc.authoring.explain import explain
 
-        return explain(self._instance(options), options or Options())[0]
+        return explain(self._instance(options), options or Options(), self.title)[0]
 
     def hint(
         self, partial: str | None = None, options: Options | None = None, *, whole: bool = False
@@ -148,8 +149,27 @@ class Puzzle(Drawable):
         """The next step after a partial answer in grid text, or every step to the end."""
         from pzlc.authoring.hint import advise
 
+        return advise(self._lesson(partial, options), whole)
+
+    def hints(self, partial: str | None = None, options: Options | None = None) -> Iterator[Hint]:
+        """Every step to the end, each found when asked for. Raises `LimitError` at a limit.
+
+        There are none if the puzzle has no solution, or the partial answer a mistake.
+        """
+        for step in self._lesson(partial, options).steps():
+            yield from step
+
+    def _lesson(self, partial: str | None, options: Options | None) -> Lesson:
+        from pzlc.authoring.hint import Lesson
+
         source = None if partial is None else clean_source("<answer>", partial)
-        return advise(self._instance(options), source, options or Options(), whole)
+        return Lesson(self._instance(options), source, options or Options(), self.title)
+
+    def grade(self, options: Options | None = None) -> Grade:
+        """How hard the puzzle is for a person, as a word and as a score."""
+        from pzlc.authoring.grade import grade
+
+        return grade(self._instance(options), options or Options())
 
     def text(self) -> str:
         """The puzzle as grid text, which `Model.puzzle` reads."""

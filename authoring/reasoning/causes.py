@@ -15,12 +15,13 @@ class Remark(NamedTuple):
 
     Each `{}` of the text is one of the `named` lists of places. `[is|are|would be]` is one of three
     forms: of one place in the first list, of several, and of what is only supposed. `shown` are
-    further places to mark.
+    further places to mark. One that `cites` is clear only together with its rule's title.
     """
 
     text: str
     named: tuple[Sequence[Any], ...] = ()
     shown: Sequence[Any] = ()
+    cites: bool = False
 
 
 class Cause(NamedTuple):

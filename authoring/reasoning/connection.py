@@ -84,7 +84,9 @@ class Connection(OnGraph):
         # The oldest facts make the plainest reason, and the data's are the oldest.
         witnesses = [min((vertices[v] for v in each), key=abs) for each in (own, others)]
         rest = "the rest" if len(self.places(far)) == len(far) else "the edge"
-        remark = Remark(f"{{}} [is|are|would be] cut off from {rest}", (self.places(own),))
+        remark = Remark(
+            f"{{}} [is|are|would be] cut off from {rest}", (self.places(own),), cites=True
+        )
         return Breach([*witnesses, *self.fence(area, known)], remark)
 
     def forced(self, known: Known) -> Iterator[Lit]:

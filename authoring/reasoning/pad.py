@@ -7,7 +7,7 @@ noted at once. So the offers are just the steps that could be made now.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -37,12 +37,9 @@ TAKEN: Reason = (Cause(0), ())
 
 
 class Pad:
-    """`known` is in the order of writing. With `rules`, only those rule instances apply."""
+    """`known` is in the order of writing."""
 
-    def __init__(self, book: Rulebook, rules: Container[int] | None = None) -> None:
-        def applies(cause: Cause) -> bool:
-            return rules is None or not cause.rule or cause.rule in rules
-
+    def __init__(self, book: Rulebook) -> None:
         # That a piece is not laid is a note like a digit ruled out: there are far too many.
         self.steps = {
             literal
@@ -58,11 +55,9 @@ class Pad:
         # Both are indexed by the literal whose truth sets them off, which may be negative.
         self._clauses: list[list[tuple[Cause, list[int]]]] = [[] for _ in range(size)]
         self._counts: list[list[AtMost]] = [[] for _ in range(size)]
-        self._globals = [each for each in book.globals if applies(each.cause)]
+        self._globals = book.globals
         self._note(TRUE, TAKEN)
         for cause, literals in book.disjunctions:
-            if not applies(cause):
-                continue
             clause: tuple[Cause, list[int]] = (cause, [*literals])
             if len(literals) > 1:
                 self._clauses[-literals[0]].append(clause)
@@ -72,11 +67,10 @@ class Pad:
             else:
                 self.conflict = clause
         for count in book.counts:
-            if applies(count.cause):
-                for literal in {*count.literals, *[-each for each in count.guard]}:
-                    self._counts[literal].append(count)
-                if count.most <= 0:
-                    self._counts[TRUE].append(count)
+            for literal in {*count.literals, *[-each for each in count.guard]}:
+                self._counts[literal].append(count)
+            if count.most <= 0:
+                self._counts[TRUE].append(count)
 
     def _note(self, literal: int, reason: Reason) -> None:
         self.known[literal] = reason

@@ -6,13 +6,15 @@ import math
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
-from pzlc.authoring.premises import Premises, cells_of
+from pzlc.authoring.premises import Finding, Premises, cells_of
 from pzlc.authoring.reasoning.causes import Cause
 from pzlc.authoring.reasoning.pad import TAKEN, Look, Pad, Reason, Refutation, premises_of
 from pzlc.authoring.reasoning.rulebook import Rulebook
 from pzlc.compiler.board.places import Cell, Link
 from pzlc.compiler.ground.instance import Instance
-from pzlc.compiler.ground.tables import is_truth, open_literals
+from pzlc.compiler.ground.tables import is_truth
+from pzlc.compiler.logic.literals import TRUE
+from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl.diagnostics import InternalError
 from pzlc.dsl.schema import Named
 from pzlc.solvers.options import Options
@@ -38,10 +40,12 @@ class Search(NamedTuple):
 class Reasoner:
     """With `rules`, only those rule instances apply."""
 
-    def __init__(self, instance: Instance, rules: Container[int] | None = None) -> None:
-        self.premises = premises = Premises(instance, Options())
-        self.book = Rulebook(premises)
-        self.pad = Pad(self.book, rules)
+    def __init__(
+        self, instance: Instance, options: Options, rules: Container[int] | None = None
+    ) -> None:
+        self.premises = premises = Premises(instance, options)
+        self.book = Rulebook(premises, rules)
+        self.pad = Pad(self.book)
         # For each value of a choice, the literals of all that choice's values.
         self.rivals: dict[int, list[int]] = {}
         choices: dict[object, list[int]] = {}
@@ -51,12 +55,23 @@ class Reasoner:
                 self.rivals[literal].append(literal)
         helpers = [each for each in instance.model.unknowns if each not in instance.model.answers]
         self.suppositions = [literal for literal in premises.findings if literal in self.pad.steps]
+        # What can be said in words: the findings, and the helpers' values.
+        self.names = dict(premises.findings)
         for helper in helpers:
-            table = premises.context.tables.get(helper.name, {})
-            self.suppositions += open_literals(table, is_truth(helper))
+            for place, entry in premises.context.tables.get(helper.name, {}).items():
+                options = entry.options if type(entry) is Choice else {}
+                for value, literal in (
+                    {True: entry}.items() if is_truth(helper) else options.items()
+                ):
+                    if abs(literal) != TRUE:
+                        self.names[literal] = Finding(helper.name, place, value)
+                        self.suppositions.append(literal)
 
-    def take_givens(self, known: Iterable[int] = ()) -> None:
-        """Start from some findings, and from what a clue says outright of its own cell."""
+    def take_givens(self, known: Iterable[int] = ()) -> set[int]:
+        """Start from some findings, and from what a clue says outright of its own cell.
+
+        The result is the latter.
+        """
         instance, pad = self.premises.instance, self.pad
         clued = {
             cell
@@ -82,6 +97,7 @@ class Reasoner:
             if (plain := [each for each in reasons if not isinstance(each[1], Look)])
         }
         pad.take([*givens, *[(literal, TAKEN) for literal in known]])
+        return {literal for literal, _ in givens}
 
     def _is_own(self, rule: int, literal: int, clued: set[Cell]) -> bool:
         finding, places = self.premises.findings[literal], self.premises.instances[rule].places
@@ -96,6 +112,11 @@ class Reasoner:
         if self.pad.conflict:
             hint = "this is a bug in pzlc, not in your puzzle; please report it"
             raise InternalError("a step of the solve contradicts the solution", hint=hint)
+
+    def is_finding(self, literal: int) -> bool:
+        """Whether an entry stands by itself: it is a step, or the solver has written it in."""
+        is_written = self.pad.known.get(literal) is TAKEN and literal in self.premises.findings
+        return is_written or literal in self.pad.steps
 
     def filled(self, literal: int) -> int | None:
         """For a value that is ruled out, the finding that has since filled its place."""
@@ -117,11 +138,12 @@ class Reasoner:
                 if premise in seen:
                     continue
                 seen.add(premise)
-                if found := premise if premise in pad.steps else self.filled(premise):
+                if found := premise if self.is_finding(premise) else self.filled(premise):
                     findings[found] = None
                 elif whole or not isinstance(pad.known[premise][1], Refutation):
                     queue.append((premise, pad.known[premise]))
-        return Basis([rule for rule in rules if rule], list(findings))
+        joint = [each for rule in rules if rule for each in self.book.joint.get(rule, [rule])]
+        return Basis(joint if whole else [rule for rule in rules if rule], list(findings))
 
     def search(self, suppositions: Iterable[int], enough: int) -> Iterator[Search]:
         """At each reach in turn, try the open suppositions until enough of them fail."""

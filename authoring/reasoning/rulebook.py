@@ -5,17 +5,21 @@ Whatever has no such form is taken as the clauses of its usual encoding.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from pzlc.authoring.premises import Premises
-from pzlc.authoring.reasoning import connection, sizes
+from pzlc.authoring.reasoning import connection, regions, sizes
 from pzlc.authoring.reasoning.causes import Cause, Remark, Watcher
 from pzlc.compiler.encodings import FAMILIES
+from pzlc.compiler.encodings.cover import Cover, Plan
 from pzlc.compiler.encodings.encoder import Encoder
 from pzlc.compiler.encodings.formula import Choices, Formula
+from pzlc.compiler.encodings.traits import bits, traits_of
 from pzlc.compiler.ground.graphs import Acyclic, Connected, Loop, Path
 from pzlc.compiler.ground.partitions import Division, Islands, Tiling
+from pzlc.compiler.ground.regions import Divided, EachRegion, Extent, Partition
 from pzlc.compiler.logic.constraints import Constraint
 from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 
@@ -40,19 +44,62 @@ class Global(NamedTuple):
 
 
 class Rulebook(Formula):
-    """This uses the premises' circuit up: they cannot have a solver as well."""
+    """This uses the premises' circuit up: they cannot have a solver as well.
 
-    def __init__(self, premises: Premises) -> None:
+    With `rules`, only those rule instances apply. The rules on every region of one division are
+    taken together, under the first one's selector: `joint` has them all.
+    """
+
+    def __init__(self, premises: Premises, rules: Container[int] | None = None) -> None:
         super().__init__(premises.context.circuit, _CHOICES, FAMILIES)
         self.premises = premises
         self.counts: list[AtMost] = []
         self.globals: list[Global] = []
         self.disjunctions: list[tuple[Cause, list[Lit]]] = []
         self._excuses = {-selector for selector in premises.instances}
+        self.joint: dict[int, list[int]] = {}
+        for selector in premises.instances:
+            if rules is not None and selector not in rules:
+                self.circuit.fix(-selector)
         encoder = Encoder(self.circuit, _CHOICES)
         encoder.formula = self
+        self.circuit.settle()
+        self._join_region_rules()
         for clause in encoder.flush():
-            self.disjunctions.append(self._owned(clause))
+            cause, literals = self._owned(clause)
+            if rules is None or not cause.rule or cause.rule in rules:
+                self.disjunctions.append((cause, literals))
+
+    def _join_region_rules(self) -> None:
+        """A shape is worth considering only if it keeps all the rules."""
+        found: dict[Partition, list[tuple[EachRegion, int]]] = {}
+        for section in self.circuit.sections:
+            for rule, guard in section.constraints:
+                cause, conditions = self._owned(guard)
+                is_excused = not self.circuit.true.isdisjoint(guard)
+                if type(rule) is EachRegion and cause.rule and not conditions and not is_excused:
+                    found.setdefault(rule.partition, []).append((rule, cause.rule))
+        for partition, entries in found.items():
+            rules, selectors = zip(*entries)
+            self.joint[selectors[0]] = [*dict.fromkeys(selectors)]
+            cover = self.circuit.shared[Cover, partition] = Cover(self, partition, rules)
+            made = self.guarded(partial(self._cover, cover), (-selectors[0],))
+            self.circuit.clauses += made
+
+    def _cover(self, cover: Cover) -> None:
+        partition, board = cover.partition, self.premises.instance.board
+        quotas = traits_of(self.circuit, partition, cover.rules).quotas
+        watcher = regions.Quotas(board, partition, quotas)
+        self._look(watcher)
+        # The watcher stands in for the cuts, and sees more than variables for far cells would.
+        cover.encode(Plan(lists=True, insists=False, tie=None, cuts=True), ())
+        for vertex in bits(cover.listed):
+            at = (watcher.places([vertex]),)
+            shapes = [-partition.members[vertex], *[each for each, _ in cover.placements[vertex]]]
+            remark = Remark(
+                "no region that keeps the rules [can|can|could] hold {}", at, cites=True
+            )
+            self._count(shapes, 1, len(shapes), remark, None)
 
     def _owned(self, literals: Sequence[Lit]) -> tuple[Cause, list[Lit]]:
         """Some literals without the selector among them, and whose it is."""
@@ -100,6 +147,12 @@ class Rulebook(Formula):
                 self._look(sizes.IslandSizes(board, constraint))
             case Division():
                 self._look(sizes.RegionSizes(board, constraint))
+            case Divided(partition):
+                self._look(sizes.Borders(board, partition.graph, None, partition.edges))
+            case Extent():
+                self._look(regions.Bounds(board, constraint))
+                if self._owned(self.guard)[1]:
+                    super().encode(constraint)  # Only clauses can tell that a condition fails.
             case Tiling():
                 self._tiling(constraint)
             case _:
@@ -128,7 +181,7 @@ class Rulebook(Formula):
     def _tiling(self, rule: Tiling) -> None:
         for cell, numbers in rule.coverers().items():
             own = [-rule.area.get(cell, FALSE), *[rule.literals[number] for number in numbers]]
-            bare = Remark("nothing [covers|covers|could cover] {}", ([cell],))
+            bare = Remark("nothing [covers|covers|could cover] {}", ([cell],), cites=True)
             is_needed = own[0] == FALSE
             twice = Remark("two pieces [overlap|overlap|would overlap] at {}", ([cell],))
             self._count(own, 1, 1, bare, twice if is_needed else None)  # type: ignore[arg-type]

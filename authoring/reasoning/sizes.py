@@ -14,11 +14,11 @@ from pzlc.compiler.logic.literals import Lit
 Part = list[int]
 
 
-class _Seeded(OnGraph):
+class Regional(OnGraph):
     """A part is as much of a region as is known to hang together."""
 
-    noun: str
-    seeds: Mapping[int, int | None]
+    noun = "region"
+    seeds: Mapping[int, int | None] = {}
 
     def _parts(self, known: Known) -> tuple[list[Part], dict[int, Part]]:
         found = parts(self.near(known, True), [each in known for each in self.vertices])
@@ -46,6 +46,18 @@ class _Seeded(OnGraph):
             if other not in inside and -edge not in known and -self.vertices[other] not in known
         ]
 
+    def _room(self, part: Part, enough: int, known: Known) -> Part:
+        """All that a part could grow into, or at least so much of that."""
+        room, inside = part[:], set(part)
+        for vertex in room:
+            if len(room) >= enough:
+                break
+            for other, edge in self.around[vertex]:
+                if not (other in inside or -edge in known or -self.vertices[other] in known):
+                    inside.add(other)
+                    room.append(other)
+        return room
+
     def _name(self, seed: int) -> str:
         size = self.seeds[seed]
         return f"the {self.noun} {'' if size is None else f'of {size} '}at {{}}"
@@ -67,19 +79,14 @@ class _Seeded(OnGraph):
         if len(part) > size:
             text = f"[is|is|would be] too large, with {len(part)} cells"
             return self._about(seed, text, part, self._inner(part, known))
-        room, inside = part[:], set(part)
-        for vertex in room:
-            if len(room) >= size:
-                return None
-            for other, edge in self.around[vertex]:
-                if not (other in inside or -edge in known or -self.vertices[other] in known):
-                    inside.add(other)
-                    room.append(other)
+        room = self._room(part, size, known)
+        if len(room) >= size:
+            return None
         text = f"[has|has|would have] room for only {len(room)} cell{'s' * (len(room) > 1)}"
         return self._about(seed, text, room, self.fence(room, known))
 
 
-class IslandSizes(_Seeded):
+class IslandSizes(Regional):
     noun = "island"
 
     def __init__(self, board: Board, rule: Islands) -> None:
@@ -173,11 +180,8 @@ class IslandSizes(_Seeded):
         yield from (-literal for v, literal in enumerate(vertices) if v not in reached)
 
 
-class Borders(_Seeded):
+class Borders(Regional):
     """A division of the board, in which an edge is true just where its ends share a region."""
-
-    noun = "region"
-    seeds: Mapping[int, int | None] = {}
 
     def breach(self, known: Known) -> Breach | None:
         _, part_at = self._parts(known)

@@ -1,0 +1,156 @@
+"""A board that is partly filled in, drawn as the model draws its answers, with a reason marked."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from pzlc.authoring.premises import Finding, Premises
+from pzlc.authoring.reasoning.telling import Account
+from pzlc.compiler.board import marks as m
+from pzlc.compiler.board.marks import Mark, Point, places_in, point_of
+from pzlc.compiler.board.places import Cell, Corner, Link, Side
+from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.instance import Instance
+from pzlc.dsl.limits import Deadline
+from pzlc.formats.pictures.compose import puzzle_scene, solution_scenes
+from pzlc.formats.pictures.defaults import unknown_marks
+from pzlc.formats.pictures.scene import Scene, is_centre
+
+_REASON, _CRUX, _SUPPOSED = "#fdf3c4", "#fbd9a0", "red"
+
+
+class Sketcher:
+    """The answer's marks are those of a solution, each shown once its place is settled.
+
+    Without a solution, findings are drawn in the default way.
+    """
+
+    def __init__(self, premises: Premises, solved: Context | None, title: str | None) -> None:
+        # A picture may be asked for long after the time for finding it has run out.
+        timed = premises.instance
+        instance = Instance(timed.program, timed.data, timed.limits, Deadline())
+        solved = solved and instance.context(solved.tables)
+        self._board, self._pieces = instance.board, premises.pieces
+        self.blank = puzzle_scene(instance, title)
+        self.whole = solution_scenes(instance, [solved], title)[0] if solved else self.blank
+        whole = self.whole.answer
+        self._marks: dict[Point, list[Mark]] = {}
+        for mark in whole:
+            if isinstance(mark, m.Line):
+                self._marks.setdefault(_middle(mark.start, mark.end), []).append(mark)
+            elif not isinstance(mark, m.Border | m.Pill | m.Legend):
+                self._marks.setdefault(mark.at, []).append(mark)
+        is_divided = any(isinstance(mark, m.Border) for mark in whole)
+        self._dividing = {
+            each.name
+            for each in instance.model.answers
+            if each.divides
+            or (is_divided and each.type.is_set and each.type.parts[0].kind == "link")
+        }
+        self._wanted: dict[Cell, set[str]] = {}
+        for finding in premises.findings.values():
+            if type(finding.place) is Cell:
+                self._wanted.setdefault(finding.place, set()).add(finding.unknown)
+        self._written = {mark.at for mark in self.blank.printed if isinstance(mark, m.Label)}
+
+    def board(self, known: Sequence[Finding], quiet: Collection[Finding] = ()) -> Scene:
+        """`quiet` findings, such as that a clue's cell is white, get no mark for being empty."""
+        settled: dict[Cell, set[str]] = {}
+        for finding in known:
+            if type(finding.place) is Cell:
+                settled.setdefault(finding.place, set()).add(finding.unknown)
+        marks: list[Mark] = []
+        groups: dict[Any, list[Cell]] = {}
+        for finding in known:
+            name, place, value = finding.unknown, finding.place, finding.value
+            if name in self._pieces:
+                groups[name, place] = [*place] * value
+            elif type(place) is Cell and type(value) is Cell:
+                groups.setdefault((name, value), []).append(place)
+            elif type(place) is Cell:
+                own = (
+                    self._marks.get(point_of(place))
+                    if settled[place] == self._wanted[place]
+                    else []
+                )
+                marks += own or (() if finding in quiet else self._plain(place, value))
+            elif (line := _line(place)) and finding not in quiet:
+                marks += self._on_line(name, place, line, value)
+        marks += m.pieces(filter(None, groups.values()))
+        return self.blank._replace(answer=tuple(dict.fromkeys(marks)))
+
+    def _plain(self, place: Cell, value: Any) -> list[Mark]:
+        at = point_of(place)
+        if value is False or value == "-":
+            return [m.Circle(at, "white") if at in self._written else m.Circle(at, "grey", True)]
+        return unknown_marks({place: value}, self._board, 0) or []
+
+    def _on_line(self, name: str, place: Any, line: Link | Side, value: Any) -> list[Mark]:
+        start, end = map(point_of, line)
+        y, x = at = _middle(start, end)
+        if name in self._dividing:
+            down, right = (end[0] - start[0]) // 2, (end[1] - start[1]) // 2
+            wall = m.Line((y - right, x - down), (y + right, x + down))
+            return [m.Line(start, end, "thin", "grey") if value else wall]
+        if not value:
+            # An arc that is not taken says nothing of the way back.
+            is_short = type(place) is not tuple and abs(start[0] - y) + abs(start[1] - x) == 1
+            return [m.Symbol(at, "cross", "grey")] * is_short
+        own = [
+            mark
+            for mark in self._marks.get(at, ())
+            if isinstance(mark, m.Line) and {mark.start, mark.end} == {start, end}
+        ]
+        if type(place) is tuple:
+            return [m.Line(point_of(place[0]), point_of(place[1]), "arrow", None, True)]
+        return [*own] or unknown_marks({line: value}, self._board, 0) or []
+
+    def explained(self, scene: Scene, account: Account, found: Iterable[Any]) -> Scene:
+        """With the reason tinted, what is supposed numbered in red, and what is found framed."""
+        filled = {mark.at for mark in (*scene.printed, *scene.answer) if isinstance(mark, m.Fill)}
+        tints = {
+            place: colour
+            for colour, places in ((_REASON, account.marked), (_CRUX, account.crux))
+            for place in _places(places)
+        }
+        marks: list[Mark] = []
+        for place, colour in tints.items():
+            at = point_of(place)
+            if not m.in_sight(self._board, at):
+                continue
+            if isinstance(place, Link | Side):
+                hue = "yellow" if colour == _REASON else "orange"
+                marks.append(m.Line(point_of(place[0]), point_of(place[1]), "thick", hue))
+            elif not is_centre(at):
+                marks.append(m.Circle(at, "orange"))
+            elif at in filled:
+                marks.append(m.Border(frozenset([at]), "dashed", "orange"))
+            else:
+                marks.append(m.Fill(at, colour))
+        for finding in account.supposed:
+            line = _line(finding.place)
+            if line and finding.unknown not in self._pieces:
+                start, end = map(point_of, line)
+                crossed = m.Symbol(_middle(start, end), "cross", _SUPPOSED)
+                marks.append(m.Line(start, end, "dashed", _SUPPOSED) if finding.value else crossed)
+            elif type(finding.place) is Cell and type(finding.value) is not Cell:
+                text = {"True": "yes", "False": "no"}.get(str(finding.value))
+                marks.append(
+                    m.Note(point_of(finding.place), f"{text or m.short_text(finding.value)}?")
+                )
+        return scene._replace(answer=(*marks, *scene.answer)).highlighted(_places(found))
+
+
+def _middle(start: Point, end: Point) -> Point:
+    return (start[0] + end[0]) // 2, (start[1] + end[1]) // 2
+
+
+def _line(place: Any) -> Link | Side | None:
+    if isinstance(place, tuple) and [*map(type, place)] in ([Cell] * 2, [Corner] * 2):
+        return (Link if type(place[0]) is Cell else Side)(*sorted(place))
+    return None
+
+
+def _places(places: Iterable[Any]) -> list[Any]:
+    return [*places_in([*places])]
