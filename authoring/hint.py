@@ -137,7 +137,8 @@ class Lesson:
         premises, account = self._reasoner.premises, move.account
 
         def text(literals: Sequence[int]) -> str:
-            return sentence(f"{tutor.teller.statement(literals, account.crux)}: {account.because}")
+            claim = account.claim or tutor.teller.statement(literals, account.crux + account.marked)
+            return sentence(f"{claim}: {account.because}")
 
         step = Step(text([*move.bases]), tuple(account.details), scene)
         return [

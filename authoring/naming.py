@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container, Iterable, Sequence
 from itertools import count, takewhile
 from typing import Any
@@ -89,6 +90,17 @@ def side_name(side: Side, preferred: Iterable[Any] = ()) -> str:
     return f"{options[cell]} {cell}"
 
 
+def untitled_name(source: str) -> str:
+    """A rule without a title goes by its source, which for a plain call can be put in words."""
+    call = re.fullmatch(r"([a-z][\w-]*)\(([\[\], ]|r\d+c\d+|\d+(?!\d))+\)", source)
+    cells = re.findall(r"r\d+c\d+", source)
+    if not (call and cells):
+        return f"`{source}`"
+    numbers = re.findall(r"(?<![\w-])\d+", source)
+    where = f"from {cells[0]} to {cells[-1]}" if len(cells) > 3 else f"at {listing(cells)}"
+    return f"the {call[1].replace('-', ' ')}{f' of {listing(numbers)}' * bool(numbers)} {where}"
+
+
 def whereabouts(
     values: Sequence[Any], clues: Sequence[tuple[str, Any, Any]]
 ) -> tuple[str, tuple[Any, ...]]:
@@ -114,7 +126,8 @@ def whereabouts(
 
 def _clue_name(given: str, place: Any, value: Any) -> str:
     """A number speaks for itself, and a letter or an arrow goes by its given's name."""
-    parts = value.values() if isinstance(value, Fields) else [value]
+    parts = [*value.values()] if isinstance(value, Fields) else [value]
+    parts = [each for part in parts for each in (part if type(part) is tuple else [part])]
     text = " ".join(map(short_text, value)) if type(value) is tuple else short_text(value)
     if isinstance(place, Group):
         return f"the {text or 'empty clue'} of {place_name(place)}"

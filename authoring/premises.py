@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from pzlc.authoring.naming import whereabouts
+from pzlc.authoring.naming import untitled_name, whereabouts
 from pzlc.compiler.board.marks import places_in
 from pzlc.compiler.board.places import Cell, Corner, Group, describe
 from pzlc.compiler.ground.grounding import declare
@@ -32,8 +32,8 @@ _BEST = "the objective's best value"
 class RuleInstance:
     """One line of a rule at one place: `at` has its loops' values, and `clues` those there.
 
-    `where` says the same for a solver, as in "row 4" or "the 2 at r1c3", and `focus` has the places
-    of the innermost loop.
+    `name` and `where` say the same for a solver, as in "row 4" or "the 2 at r1c3", and `focus` has
+    the places of the innermost loop.
     """
 
     rule: str
@@ -43,6 +43,7 @@ class RuleInstance:
     at: tuple[str, ...]
     clues: tuple[str, ...]
     places: tuple[Any, ...] = field(repr=False)
+    name: str = field(default="", repr=False, compare=False)
     where: str = field(default="", repr=False, compare=False)
     focus: tuple[Any, ...] = field(default=(), repr=False, compare=False)
 
@@ -120,7 +121,7 @@ class Premises:
             selector, sign = circuit.variable(), sign_of(objective)
             title = f"the number to {objective.keyword} reaches its best, {best}"
             self.instances[selector] = RuleInstance(
-                title, span.source.name, span.line, span.source_line().strip(), (), (), ()
+                title, span.source.name, span.line, span.source_line().strip(), (), (), title, ()
             )
             cost = cost_of(instance, objective, self.context)
             least = cost if isinstance(cost, int) else cost.bounds()[0]
@@ -160,8 +161,10 @@ class Premises:
         meant = [clue for clue in clues if any(clue[1] is value for value in values)] or clues
         where, focus = whereabouts(values, [(name, key, table[key]) for name, table, key in meant])
         source = span.source_line().strip()
+        is_untitled = rule.title == rule.span.source_line().strip()
+        name = untitled_name(rule.title) if is_untitled else rule.title
         return RuleInstance(
-            rule.title, span.source.name, span.line, source, at, facts, places, where, focus
+            rule.title, span.source.name, span.line, source, at, facts, places, name, where, focus
         )
 
     def holding(self, solution: Tables) -> list[int]:

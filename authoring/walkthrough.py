@@ -9,6 +9,7 @@ from string import Template
 from typing import Any, NamedTuple, TypeVar
 
 from pzlc.authoring.drawable import Drawable
+from pzlc.authoring.reasoning.sketch import for_terminal
 from pzlc.compiler.board.marks import Legend
 from pzlc.dsl.diagnostics import InputError, printable
 from pzlc.formats.output import write_whole
@@ -24,6 +25,9 @@ class Step(NamedTuple):
     text: str
     details: tuple[str, ...]
     scene: Callable[[], Scene]
+
+    def in_terminal(self) -> Scene:
+        return for_terminal(self.scene())
 
 
 class Illustrated(Drawable):
@@ -46,6 +50,12 @@ class Illustrated(Drawable):
             for text, details, make in self._steps
             for scene in [make()]
         ]
+
+    def draw(self) -> str:
+        """Each step's board in box-drawing characters, with its sentences."""
+        from pzlc.formats.pictures.terminal import render
+
+        return "\n\n".join(render(for_terminal(frame)).plain for frame in self._frames())
 
     def save(self, path: str | Path) -> None:
         """Write a picture of each step: `.svg`, `.png`, or an `.html` page that steps through."""

@@ -70,7 +70,7 @@ def run(args: Namespace) -> int:
     if args.output:
         found.save(args.output)
     if args.format not in ("json", "grid"):
-        show_scenes([step.scene() for step in found._steps])
+        show_scenes([step.in_terminal() for step in found._steps])
     if args.format == "json":
         print(json.dumps(found.to_json()))
     elif solved is None:

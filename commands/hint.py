@@ -86,7 +86,7 @@ def _walk(lesson: Lesson, args: Namespace) -> Grade | None:
 def _tell(hint: Hint, number: int | None, is_drawn: bool) -> None:
     (step,) = hint._steps
     if is_drawn and number is None:
-        show_scenes([step.scene()])
+        show_scenes([step.in_terminal()])
     say(step.text if number is None else f"{number}. {step.text}")
     show_details(step.details)
     if number is None:

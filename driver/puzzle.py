@@ -8,6 +8,7 @@ from contextlib import closing
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from pzlc.authoring.drawable import Drawable
 from pzlc.compiler.board.data import Data
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.program import Program
@@ -16,7 +17,7 @@ from pzlc.dsl.diagnostics import LimitError
 from pzlc.dsl.limits import Deadline, Limits
 from pzlc.formats.gridtext import write_grid
 from pzlc.formats.text import clean_source
-from pzlc.results import Drawable, Result, Solution, Status
+from pzlc.results import Result, Solution, Status
 from pzlc.solvers.engine import Engine
 from pzlc.solvers.options import Options
 from pzlc.solvers.selection import open_engine

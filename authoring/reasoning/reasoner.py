@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from pzlc.authoring.premises import Finding, Premises, cells_of
@@ -117,6 +117,12 @@ class Reasoner:
         """Whether an entry stands by itself: it is a step, or the solver has written it in."""
         is_written = self.pad.known.get(literal) is TAKEN and literal in self.premises.findings
         return is_written or literal in self.pad.steps
+
+    def shape_behind(self, reason: Reason) -> Sequence[Cell]:
+        """The region, if any, of whose borders an offer is just one."""
+        clause = () if isinstance(reason[1], Look | Refutation) else reason[1]
+        shapes = [self.book.shapes[-each] for each in clause if -each in self.book.shapes]
+        return shapes[0] if len(clause) == 2 and shapes else ()
 
     def filled(self, literal: int) -> int | None:
         """For a value that is ruled out, the finding that has since filled its place."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from pzlc.authoring.reasoning.causes import Breach, Known, Remark
 from pzlc.authoring.reasoning.sizes import Part, Regional
@@ -72,10 +72,20 @@ class Bounds(_Sized):
 
 
 class Quotas(_Sized):
-    """What every region's rules say of how many of certain cells it holds."""
+    """What every region's rules say of how many of certain cells it holds.
 
-    def __init__(self, board: Board, partition: Partition, quotas: Sequence[Quota]) -> None:
+    A region that is complete is put to the rules themselves, as a bit set, through `refuses`.
+    """
+
+    def __init__(
+        self,
+        board: Board,
+        partition: Partition,
+        quotas: Sequence[Quota],
+        refuses: Callable[[int], bool],
+    ) -> None:
         super().__init__(board, partition.graph, partition.members, partition.edges)
+        self._refuses = refuses
         self._everything = (1 << len(self.vertices)) - 1
         # By the first vertex that a quota needs, or -1.
         self._quotas: dict[int, list[Quota]] = {}
@@ -96,6 +106,10 @@ class Quotas(_Sized):
                         return self._excess(start, part, needs, counted, known)
                     if (counted & within).bit_count() < low:
                         return self._lack(start, part, room, counted, known)
+            if mask == within and self._refuses(mask):
+                text = "the region of {} [breaks|breaks|would break] a rule"
+                remark = Remark(text, (self.places(part),), cites=True)
+                return Breach([*self._inner(part, known), *self.fence(part, known)], remark)
         return None
 
     def _excess(self, at: int, part: Part, needs: int, counted: int, known: Known) -> Breach:

@@ -6,16 +6,18 @@ Whatever has no such form is taken as the clauses of its usual encoding.
 from __future__ import annotations
 
 from collections.abc import Container, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from pzlc.authoring.premises import Premises
 from pzlc.authoring.reasoning import connection, regions, sizes
 from pzlc.authoring.reasoning.causes import Cause, Remark, Watcher
+from pzlc.compiler.board.places import Cell
 from pzlc.compiler.encodings import FAMILIES
 from pzlc.compiler.encodings.cover import Cover, Plan
 from pzlc.compiler.encodings.encoder import Encoder
 from pzlc.compiler.encodings.formula import Choices, Formula
+from pzlc.compiler.encodings.listing import Lister
 from pzlc.compiler.encodings.traits import bits, traits_of
 from pzlc.compiler.ground.graphs import Acyclic, Connected, Loop, Path
 from pzlc.compiler.ground.partitions import Division, Islands, Tiling
@@ -43,6 +45,17 @@ class Global(NamedTuple):
     watcher: Watcher
 
 
+class _Shapes(Cover):
+    """Shapes are not weeded against one another beforehand: that is the solving, to be told."""
+
+    def _list(self, lister: Lister, anchors: int, insists: bool) -> list[int]:
+        self._regions = super()._list(lister, anchors, insists)
+        return []
+
+    def _place(self, regions: Sequence[int]) -> None:
+        super()._place(self._regions)
+
+
 class Rulebook(Formula):
     """This uses the premises' circuit up: they cannot have a solver as well.
 
@@ -58,6 +71,8 @@ class Rulebook(Formula):
         self.disjunctions: list[tuple[Cause, list[Lit]]] = []
         self._excuses = {-selector for selector in premises.instances}
         self.joint: dict[int, list[int]] = {}
+        # The cells of each region that has a literal of its own.
+        self.shapes: dict[int, Sequence[Cell]] = {}
         for selector in premises.instances:
             if rules is not None and selector not in rules:
                 self.circuit.fix(-selector)
@@ -82,24 +97,39 @@ class Rulebook(Formula):
         for partition, entries in found.items():
             rules, selectors = zip(*entries)
             self.joint[selectors[0]] = [*dict.fromkeys(selectors)]
-            cover = self.circuit.shared[Cover, partition] = Cover(self, partition, rules)
+            cover = self.circuit.shared[Cover, partition] = _Shapes(self, partition, rules)
             made = self.guarded(partial(self._cover, cover), (-selectors[0],))
             self.circuit.clauses += made
 
     def _cover(self, cover: Cover) -> None:
         partition, board = cover.partition, self.premises.instance.board
         quotas = traits_of(self.circuit, partition, cover.rules).quotas
-        watcher = regions.Quotas(board, partition, quotas)
+        watcher = regions.Quotas(board, partition, quotas, cache(partial(self._refuses, cover)))
         self._look(watcher)
         # The watcher stands in for the cuts, and sees more than variables for far cells would.
         cover.encode(Plan(lists=True, insists=False, tie=None, cuts=True), ())
         for vertex in bits(cover.listed):
             at = (watcher.places([vertex]),)
+            for literal, vertices in cover.placements[vertex]:
+                if vertex == vertices[0]:
+                    self.shapes[literal] = watcher.places(vertices)
             shapes = [-partition.members[vertex], *[each for each, _ in cover.placements[vertex]]]
             remark = Remark(
                 "no region that keeps the rules [can|can|could] hold {}", at, cites=True
             )
             self._count(shapes, 1, len(shapes), remark, None)
+            # What all the shapes that are left have in common can be drawn before one is chosen.
+            for other, way in partition.ways[vertex]:
+                for sign in (1, -1):
+                    own = [a for a, b in cover.placements[vertex] if (other in b) == (sign > 0)]
+                    self._count([shapes[0], -sign * way, *own], 1, len(own) + 2, remark, None)
+
+    def _refuses(self, cover: Cover, region: int) -> bool:
+        """Whether the rules forbid a region outright. What else they ask of it goes unread."""
+        chosen = self.variable()
+        for rule in cover.rules:
+            rule.demand((-chosen,), cover.partition.known([*bits(region)]))
+        return -chosen in self.circuit.true
 
     def _owned(self, literals: Sequence[Lit]) -> tuple[Cause, list[Lit]]:
         """Some literals without the selector among them, and whose it is."""

@@ -17,7 +17,14 @@ from pzlc.formats.pictures.compose import puzzle_scene, solution_scenes
 from pzlc.formats.pictures.defaults import unknown_marks
 from pzlc.formats.pictures.scene import Scene, is_centre
 
-_REASON, _CRUX, _SUPPOSED = "#fdf3c4", "#fbd9a0", "red"
+# As pieces' colours, yellow and orange leave a terminal without colours blank, and not shaded.
+_REASON, _CRUX, _SUPPOSED = m.HUES.index("yellow"), m.HUES.index("orange"), "red"
+_UNDERLINES = {
+    ("thick", "yellow"),
+    ("thick", "orange"),
+    ("solid", "orange"),
+    ("dashed", _SUPPOSED),
+}
 
 
 class Sketcher:
@@ -83,7 +90,7 @@ class Sketcher:
     def _plain(self, place: Cell, value: Any) -> list[Mark]:
         at = point_of(place)
         if value is False or value == "-":
-            return [m.Circle(at, "white") if at in self._written else m.Circle(at, "grey", True)]
+            return [m.Circle(at, "white", small=at not in self._written)]
         return unknown_marks({place: value}, self._board, 0) or []
 
     def _on_line(self, name: str, place: Any, line: Link | Side, value: Any) -> list[Mark]:
@@ -120,26 +127,40 @@ class Sketcher:
             if not m.in_sight(self._board, at):
                 continue
             if isinstance(place, Link | Side):
-                hue = "yellow" if colour == _REASON else "orange"
+                hue = m.HUES[colour]
                 marks.append(m.Line(point_of(place[0]), point_of(place[1]), "thick", hue))
             elif not is_centre(at):
                 marks.append(m.Circle(at, "orange"))
             elif at in filled:
-                marks.append(m.Border(frozenset([at]), "dashed", "orange"))
+                marks.append(m.Border(frozenset([at]), "solid", "orange"))
             else:
                 marks.append(m.Fill(at, colour))
-        for finding in account.supposed:
+        found = [*found]
+        for finding in [each for each in account.supposed if each.place not in found]:
             line = _line(finding.place)
             if line and finding.unknown not in self._pieces:
                 start, end = map(point_of, line)
                 crossed = m.Symbol(_middle(start, end), "cross", _SUPPOSED)
                 marks.append(m.Line(start, end, "dashed", _SUPPOSED) if finding.value else crossed)
             elif type(finding.place) is Cell and type(finding.value) is not Cell:
-                text = {"True": "yes", "False": "no"}.get(str(finding.value))
+                text = {"True": finding.unknown[:7], "False": "no"}.get(str(finding.value))
                 marks.append(
                     m.Note(point_of(finding.place), f"{text or m.short_text(finding.value)}?")
                 )
         return scene._replace(answer=(*marks, *scene.answer)).highlighted(_places(found))
+
+
+def for_terminal(scene: Scene) -> Scene:
+    """Without the marks of a reason that box-drawing characters could not tell from an answer."""
+
+    def is_remark(mark: Mark) -> bool:
+        if isinstance(mark, m.Line | m.Border):
+            return (mark.style, mark.colour) in _UNDERLINES
+        if isinstance(mark, m.Circle):
+            return mark.colour == "orange" and not is_centre(mark.at)
+        return isinstance(mark, m.Symbol) and (mark.name, mark.colour) == ("cross", _SUPPOSED)
+
+    return scene._replace(answer=tuple(mark for mark in scene.answer if not is_remark(mark)))
 
 
 def _middle(start: Point, end: Point) -> Point:

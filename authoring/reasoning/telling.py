@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from pzlc.authoring.naming import listing, places_name
+from pzlc.authoring.naming import cells_name, listing, places_name, rectangle_name
 from pzlc.authoring.premises import Finding, RuleInstance
 from pzlc.authoring.reasoning.causes import Cause, Remark
 from pzlc.authoring.reasoning.pad import TAKEN, Reason, Refutation, premises_of
@@ -25,7 +25,7 @@ class Account:
     """`because` ends a sentence, and `details` are whole ones that lead up to it.
 
     `marked` are the places that it speaks of, `crux` those at which something goes wrong, and
-    `supposed` what would follow from a supposition, in order.
+    `supposed` what would follow from a supposition, in order. A `claim` says more than the findings.
     """
 
     because: str = ""
@@ -33,6 +33,7 @@ class Account:
     marked: list[Any] = field(default_factory=list)
     crux: list[Any] = field(default_factory=list)
     supposed: list[Finding] = field(default_factory=list)
+    claim: str | None = None
 
 
 @dataclass(slots=True)
@@ -43,6 +44,12 @@ class _Inference:
     causes: list[Cause]
     premises: list[int]
     refutation: Refutation | None = None
+
+    @property
+    def remark(self) -> Remark | None:
+        """The last rule's own words, if it has any."""
+        own = [each.remark for each in self.causes if each.rule == self.causes[0].rule]
+        return next(filter(None, own), None)
 
     def take_in(self, other: _Inference) -> None:
         self.literals += other.literals
@@ -73,7 +80,13 @@ class Teller:
         inference, *others = [self._inference(*entry, {}) for entry in entries]
         for other in others:
             inference.take_in(other)
-        if inference.refutation:
+        if cells := self.reasoner.shape_behind(entries[0][1]):
+            form = "form one region" if cells[1:] else "is a region by itself"
+            account.claim = f"{rectangle_name(cells) or cells_name(cells)} {form}"
+            account.marked += cells
+            held = places_name(inference.remark.named[0]) if inference.remark else "them"
+            account.because = f"no other region that keeps the rules can hold {held}"
+        elif inference.refutation:
             self._refutation(inference.refutation, account)
         else:
             reasons = self._lead_up(inference.premises, {}, account, "")
@@ -213,7 +226,7 @@ class Teller:
 
     def _mark(self, inference: _Inference, account: Account, is_crux: bool) -> Remark | None:
         """Mark what an inference speaks of, and give its own words if it has any."""
-        remark = inference.causes[0].remark if inference.causes else None
+        remark = inference.remark
         names, places = self.reasoner.names, account.crux if is_crux else account.marked
         if remark:
             places += [place for named in remark.named for place in named if not remark.shown]
@@ -232,10 +245,12 @@ class Teller:
         names, rules = self.reasoner.names, self._rules(inference)
         if rules:
             verb = "would break" if would else "is broken"
-            besides = [each for each in rules if each.rule != rules[0].rule]
+            besides = [each for each in rules if each.name != rules[0].name]
             others = f", since {titles(besides)}" * bool(besides)
+            if inference.causes[0].rule in self.reasoner.book.joint and besides:
+                return f"the rules on regions {'would break' if would else 'are broken'} ({titles(rules)})"
             given = "" if would else self._given(inference, rules, "as")
-            return f'the rule "{rules[0].rule}" {verb}{_at([r for r in rules if r not in besides])}{others}{given}'
+            return f'the rule "{rules[0].name}" {verb}{_at([r for r in rules if r not in besides])}{others}{given}'
         places = [(names.get(one) or names[-one]).place for one in inference.premises]
         account.crux += places
         is_full = any(one in names for one in inference.premises)
@@ -245,9 +260,9 @@ class Teller:
     def _whose(self, inference: _Inference) -> str:
         """A remark is about one rule, but others may have had a part."""
         rules = self._rules(inference)
-        remark = inference.causes[0].remark
-        others = [each for each in rules if each.rule != rules[0].rule or (remark and remark.cites)]
-        return f" ({'; '.join(dict.fromkeys(each.rule for each in others))})" * bool(others)
+        remark = inference.remark
+        others = [each for each in rules if each.name != rules[0].name or (remark and remark.cites)]
+        return f" ({'; '.join(dict.fromkeys(each.name for each in others))})" * bool(others)
 
     def _because(
         self,
@@ -268,7 +283,7 @@ class Teller:
         given = self._given(inference, rules)
         # A rule on two cells needs no place: one is what is found, and the other what is given.
         is_pair = given and len(rules) == 1 and len(rules[0].focus) == 2 and not rules[0].clues
-        title = rules[0].rule if is_pair else titles(rules)
+        title = rules[0].name if is_pair else titles(rules)
         return self._of_a_house(inference, rules) or title + given
 
     def _given(
@@ -301,7 +316,7 @@ class Teller:
         signs = [each in names for each in literals]
         if signs == [True] + [False] * len(inference.premises):
             # Only a row, a box or the like is sure to need every value.
-            needs = f", and it needs one ({rule.rule})" * (
+            needs = f", and it needs one ({rule.name})" * (
                 len(inference.causes) > 1 or " to " in rule.where
             )
             return f"no other cell of {rule.where} can hold {held}{needs}"
@@ -320,7 +335,7 @@ def titles(rules: Sequence[RuleInstance]) -> str:
     """Each title once, with where it is applied."""
     alike: dict[str, list[RuleInstance]] = {}
     for rule in rules:
-        alike.setdefault(rule.rule, []).append(rule)
+        alike.setdefault(rule.name, []).append(rule)
     parts = [f"{title}{_at(each)}" for title, each in alike.items()]
     if len(parts) > _MOST_RULES + 1:
         parts[_MOST_RULES:] = [f"and {len(parts) - _MOST_RULES} more rules"]

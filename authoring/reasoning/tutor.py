@@ -15,6 +15,8 @@ from pzlc.compiler.board.places import Cell
 # So many suppositions that fail are compared, and so many findings that only a search can show.
 _COMPARED = 12
 _SEARCHED = 3
+# Fewer of so many rule instances would be no easier to follow.
+_MOST_POLISHED = 30
 # A step that takes more rule instances than this is worth a look for a global rule's.
 _PLAIN = 2
 
@@ -74,7 +76,7 @@ class Tutor:
             rules, findings = self.reasoner.basis(literal, reason)
             cause = self.pad.spelled(literal, reason)[0]
             # Elimination is harder to see than a rule, and a global rule hardest without a spot.
-            extra = 1.5 * (not cause.rule)
+            extra = 1.5 * (not cause.rule) - 0.25 * bool(self.reasoner.shape_behind(reason))
             if isinstance(reason[1], Look):
                 extra = 0.5 if cause.remark and cause.remark.shown else 0.75
             self._weights[literal, position] = (len(rules) + extra, len(findings) // 4)
@@ -111,8 +113,8 @@ class Tutor:
     def _gist(self, literal: int, reason: Reason) -> object:
         """What the findings of one move have in common, besides their rule instance."""
         cause = self.pad.spelled(literal, reason)[0]
-        if cause.remark:
-            return cause.remark[:2]
+        if own := self.reasoner.shape_behind(reason) or (cause.remark and cause.remark[:2]):
+            return own
         if cause.rule and self.reasoner.premises.instances[cause.rule].focus:
             return None
         return set(self.reasoner.basis(literal, reason).findings)
@@ -155,13 +157,15 @@ class Tutor:
             return None
         literal, core = min(cores, key=lambda each: sum(one in spots for one in each[1]))
         used = [each for each in core if each not in spots and each != -literal]
-        rules = premises.minimal([-literal, *used], [each for each in core if each in spots])
+        rules = [each for each in core if each in spots]
+        if len(rules) <= _MOST_POLISHED:
+            rules = premises.minimal([-literal, *used], rules)
         core = premises.core([-literal, *rules, *used]) or []
         used = [each for each in used if each in core]
         instances = [premises.instances[rule] for rule in rules]
         account = contradiction(own.instance, own.options, rules, used, -literal) or Account()
         account.because = (
-            f"every case fails otherwise ({titles(instances) or 'by the definitions'})"
+            f"otherwise every case fails ({titles(instances) or 'by the definitions'})"
         )
         account.marked += [place for rule in instances for place in rule.focus]
         return Move({literal: Basis(rules, used)}, account)

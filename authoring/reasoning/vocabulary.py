@@ -154,10 +154,8 @@ class Vocabulary:
     ) -> str:
         word, noun = _spoken(unknown.name), self._nouns[unknown.name]
         if unknown.divides or (word.endswith("ed") and type(places[0]) is not Side):
-            pairs = listing(
-                [f"{a} {'with' if value else 'from'} {b}" for a, b in places], most=_ALL
-            )
-            return f"one region holds {pairs}" if value else f"a border parts {pairs}"
+            pairs = listing([f"{a} from {b}" for a, b in places], "or" if value else "and", _ALL)
+            return f"{'no' if value else 'a'} border parts {pairs}"
         last = "and" if value else "or"
         if type(places[0]) is Side:
             verb, where = "run", listing([side_name(side, near) for side in places], last, _ALL)
