@@ -41,7 +41,7 @@ class AlgorithmX:
         field = 1
         for options, low, high in items:
             deadline.check()
-            mask = sum(1 << option for option in options)
+            mask = sum([1 << option for option in options])
             for option in options:
                 self._footprints[option] += field
                 if high == 1:
@@ -55,13 +55,28 @@ class AlgorithmX:
                 self._counted.append((mask, low, high))
         self._spared = [~mask for mask in clashes]
 
-    def _take(self, option: int, chosen: int, columns: list[int]) -> list[int]:
-        """The options left in each primary item that is still open after this one."""
-        bit, spared = 1 << option, self._spared[option]
+    def _left_by(self, option: int, chosen: int) -> int:
+        spared = self._spared[option]
         for mask, most in self._tallies[option]:
             if (chosen & mask).bit_count() + 1 == most:
                 spared &= ~mask
+        return spared
+
+    def _take(self, option: int, chosen: int, columns: list[int]) -> list[int]:
+        """The options left in each primary item that is still open after this one."""
+        bit, spared = 1 << option, self._left_by(option, chosen)
         return [column & spared for column in columns if not column & bit]
+
+    def _take_forced(self, chosen: int, columns: list[int]) -> tuple[int, list[int]]:
+        """Take every item's only option, in one pass: what is then chosen, and what is left."""
+        spared = -1
+        for bit in [column for column in columns if not column & column - 1]:
+            if bit & spared:
+                spared &= self._left_by(bit.bit_length() - 1, chosen)
+                chosen |= bit
+                self.propagations += 1
+        self.propagations -= 1  # `_branches` has counted one.
+        return chosen, [column & spared for column in columns if not column & chosen]
 
     def _branches(self, columns: list[int]) -> int:
         if 0 in columns:
@@ -88,19 +103,21 @@ class AlgorithmX:
         if not self._primary:
             yield from [[]] * self._is_enough(0)
             return
-        stack = [(*self._root(first), 0)]
-        path: list[int] = []
+        stack = [(*self._root(first), 0, first is None)]
         while stack:
-            untried, columns, chosen = stack.pop()
-            if untried:
-                bit = untried & -untried
-                del path[len(stack) :]
-                path.append(bit.bit_length() - 1)
-                stack.append((untried ^ bit, columns, chosen))
-                if rest := self._take(path[-1], chosen, columns):
-                    stack.append((self._branches(rest), rest, chosen | bit))
-                elif self._is_enough(chosen | bit):
-                    yield path[:]
+            untried, columns, chosen, is_whole = stack.pop()
+            if not untried:
+                continue
+            bit = untried & -untried
+            if bit == untried and is_whole:
+                chosen, rest = self._take_forced(chosen, columns)
+            else:
+                stack.append((untried ^ bit, columns, chosen, False))
+                chosen, rest = chosen | bit, self._take(bit.bit_length() - 1, chosen, columns)
+            if rest:
+                stack.append((self._branches(rest), rest, chosen, True))
+            elif self._is_enough(chosen):
+                yield [at for at, digit in enumerate(f"{chosen:b}"[::-1]) if digit == "1"]
 
     def count(self, first: int | None = None) -> int:
         """As many as `covers` gives. What is left to cover is often the same, and is done once."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import repeat
 from typing import Any
 
 from pzlc.compiler.board.symmetry import Fact, count_classes
@@ -46,7 +47,7 @@ def _counts(section: Section, context: Context) -> Iterator[Count]:
             yield rule.literals, rule.low, rule.high
             continue
         for cell, numbers in rule.coverers().items():
-            yield [-rule.area.get(cell, FALSE), *[rule.literals[each] for each in numbers]], 1, 1
+            yield [-rule.area.get(cell, FALSE), *map(rule.literals.__getitem__, numbers)], 1, 1
         for own, times in rule.pieces:
             yield [rule.literals[each] for each in own], times, times
 
@@ -77,7 +78,7 @@ class ExactCover(Engine):
         for section in circuit.sections:
             for count in _counts(section, context):
                 literals, low, high = circuit.open_part(*count)
-                options = frozenset(number.get(literal, -1) for literal in literals)
+                options = frozenset(map(number.get, literals, repeat(-1)))
                 if -1 in options or len(options) < len(literals):
                     raise _obstacle(section)
                 if low > high:
@@ -86,7 +87,9 @@ class ExactCover(Engine):
                     barred |= options
                 else:
                     items[Item(options, low, high)] = None
-        self._items = [item._replace(options=item.options - barred) for item in items]
+        self._items = (
+            [Item(each - barred, *bounds) for each, *bounds in items] if barred else [*items]
+        )
         placed = barred.union(*[item.options for item in self._items if item[1:] == (1, 1)])
         loose = [option for option in range(len(number)) if option not in placed]
         twins = [Item(frozenset(pair), 1, 1) for pair in enumerate(loose, len(number))]

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from functools import cached_property, lru_cache, partial
 from itertools import chain, product, takewhile
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from pzlc.compiler.board.places import Cell, Corner, Group, Link, Side, group
@@ -102,14 +103,32 @@ class Board:
             found.append(cell)
         return tuple(found)
 
+    def rays_until(self, stops: Container[Point], way: Point) -> dict[Point, Cells]:
+        """Each cell's ray to the north, east, south or west, ended before any of the `stops`."""
+        found: dict[Point, Cells] = {}
+        lines: Any = self._files if way[0] else self._lines
+        for line in lines:
+            ahead: Cells = ()
+            for cell in line[::-1] if way[0] + way[1] > 0 else line:
+                found[cell] = ahead
+                ahead = () if cell in stops or cell is None else (cell,) + ahead  # noqa: RUF005
+        return found
+
     def block(self, top: int, left: int, height: int, width: int) -> Cells:
-        first, end = max(left, 1) - 1, max(left + width - 1, 0)
-        found: Any = ()
-        lines = self._lines[max(top, 1) - 1 : max(top + height - 1, 0)]
-        if len(lines) == 1:
-            found = lines[0][first:end]
-        elif lines:
-            found = tuple(chain.from_iterable([line[first:end] for line in lines]))
+        found: Any
+        if top < 1 or left < 1 or height < 1 or width < 1:
+            height, width = height + min(top, 1) - 1, width + min(left, 1) - 1
+            is_empty = height < 1 or width < 1
+            return () if is_empty else self.block(max(top, 1), max(left, 1), height, width)
+        if top > self.height or left > self.width:
+            return ()
+        if height == 1:
+            found = self._lines[top - 1][left - 1 : left - 1 + width]
+        elif width == 1:
+            found = self._files[left - 1][top - 1 : top - 1 + height]
+        else:
+            part = itemgetter(slice(left - 1, left - 1 + width))
+            found = tuple(chain.from_iterable(map(part, self._lines[top - 1 : top - 1 + height])))
         return tuple(filter(None, found)) if self.holes else found
 
     def windows(self, height: int, width: int) -> tuple[Cells, ...]:
@@ -133,7 +152,7 @@ class Board:
         """For each place of the rectangle, its link to the east and then to the south."""
         own = list(self.shifted(0, 0))
         pairs = zip(zip(own, self.shifted(0, 1)), zip(own, self.shifted(1, 0)))
-        return [_link(pair) if all(pair) else None for pair in chain.from_iterable(pairs)]
+        return [pair[0] and pair[1] and _link(pair) for pair in chain.from_iterable(pairs)]
 
     @cached_property
     def links(self) -> tuple[Link, ...]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from operator import itemgetter
 
 from pzlc.compiler.board.places import Cell
 
@@ -27,8 +28,8 @@ def normalized(cells: Iterable[tuple[int, int]]) -> Shape:
     ordered = sorted(cells)
     if not ordered:
         return ()
-    top, left = ordered[0][0] - 1, min(column for _, column in ordered) - 1
-    return tuple([Cell(row - top, column - left) for row, column in ordered])
+    top, left = ordered[0][0] - 1, min(map(itemgetter(1), ordered)) - 1
+    return tuple([tuple.__new__(Cell, (row - top, column - left)) for row, column in ordered])
 
 
 def images(cells: Iterable[Cell], motions: Iterable[Motion]) -> tuple[Shape, ...]:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import partial
+from itertools import compress
+from operator import neg
 
 from pzlc.compiler.encodings.elimination import forbid_cycles
 from pzlc.compiler.encodings.faces import Faces, arc_from, planar_faces, spanning_trees
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network
+from pzlc.compiler.encodings.squares import square_sides
 from pzlc.compiler.ground.graphs import Acyclic
 from pzlc.compiler.logic.literals import FALSE, Clause, Lit
 
@@ -42,21 +45,22 @@ def elimination(formula: Formula, rule: Acyclic, family: str = "acyclic") -> Non
 
 
 def lazy(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:
-    """No clauses at first; then one against each cycle that a breadth-first search closes."""
+    """A clause against each square; later one against each cycle that a search closes."""
     network = _network(formula, rule)
     edges, around = network.edges, network.around
 
     def refine(true: set[int]) -> list[Clause]:
+        core = _core(network, [*compress(range(len(edges)), map(true.__contains__, edges))])
         # Each vertex's depth, its parent, and the edge between them.
         tree: dict[int, tuple[int, int, int]] = {}
         closing = set()
-        for root in range(len(around)):
+        for root in compress(range(len(core)), core):
             if root not in tree:
                 tree[root], queue = (0, root, -1), [root]
                 for vertex in queue:
                     depth, _, came_by = tree[vertex]
                     for other, edge in around[vertex]:
-                        if edge != came_by and edges[edge] in true:
+                        if core[other] and edge != came_by and edges[edge] in true:
                             if other in tree:
                                 closing.add(edge)
                             else:
@@ -74,6 +78,26 @@ def lazy(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:
         return cuts
 
     formula.refine(family, edges, partial(_directed_cycles, network) if rule.directed else refine)
+    if not rule.directed:
+        formula.clauses += zip(*square_sides(rule.graph, [*map(neg, rule.edges)]))
+
+
+def _core(network: Network, chosen: list[int]) -> list[int]:
+    """Each vertex's degree among some edges, once leaves have been plucked until none is left."""
+    ends, degrees, others = network.ends, [0] * len(network.around), [0] * len(network.around)
+    for u, v in map(ends.__getitem__, chosen):
+        degrees[u] += 1
+        degrees[v] += 1
+        # A vertex's neighbours folded into one number, which for a leaf is the only one.
+        others[u] ^= v
+        others[v] ^= u
+    for leaf in range(len(degrees)):
+        while degrees[leaf] == 1:
+            degrees[leaf], parent = 0, others[leaf]
+            degrees[parent] -= 1
+            others[parent] ^= leaf
+            leaf = parent
+    return degrees
 
 
 def _directed_cycles(network: Network, true: set[Lit]) -> list[Clause]:

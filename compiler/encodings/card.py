@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, partial
 from itertools import combinations
 from math import comb
@@ -11,9 +11,11 @@ from operator import neg
 from pzlc.compiler.encodings.formula import FEW_LITERALS, Encoding, Formula
 from pzlc.compiler.encodings.pattern import Pattern
 from pzlc.compiler.logic.constraints import Cardinality
-from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
+from pzlc.compiler.logic.gates import Gates
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
 
 _DIRECT_UP_TO = 64
+_SHORT_COUNTER = 16
 _COUNTER_UP_TO = 4000
 # Longer clauses count as several against the limit, which is there to save memory.
 _LITERALS_A_CLAUSE = 16
@@ -55,25 +57,31 @@ def running(formula: Formula, count: Cardinality) -> None:
     formula.clauses += [(-reached,) for reached in before[: count.low]]
 
 
-@lru_cache(maxsize=128)
-def _counter(size: int, low: int, high: int) -> Pattern:
+def _counter(
+    literals: Sequence[Lit], low: int, high: int, variables: Callable[[int], Sequence[Lit]]
+) -> list[Clause]:
     """One sequential counter (Sinz) for both bounds, kept to the counts that can still succeed."""
+    size, negated = len(literals), [*map(neg, literals)]
     clauses: list[Clause] = []
-    before, top = {0: TRUE}, size + 1
-    for seen in range(1, size + 1):
-        # "At least k so far" is certain below this band, and impossible or useless above it.
-        least, most = max(low - (size - seen), 0), min(high, seen)
-        after = dict(zip(range(least, most + 1), [TRUE, *range(top + 1, top + 1 + most - least)]))
-        literal, top = seen + 1, top + most - least
-        for k in range(max(least, 1), most + 2):
-            now, had = after.get(k, FALSE), before.get(k, FALSE)
-            nearly = before.get(k - 1, FALSE)
-            if now != TRUE:
-                clauses += [(-had, now), (-nearly, -literal, now)]
-            if now != FALSE:
-                clauses += [(-now, nearly), (-now, had, literal)]
-        before = after
-    return Pattern(size, top, clauses)
+    nearly, not_nearly = [TRUE] * size, [FALSE] * size
+    for k in range(1, high + 1):
+        # "At least k so far", from the k-th literal on, until it must be so for `low` to be met.
+        now = [*variables(size - max(low, k - 1)), *[TRUE] * (k <= low)]
+        not_now = [*map(neg, now)]
+        clauses += zip(not_now, now[1:])
+        clauses += zip(not_nearly, negated[k - 1 :], now)
+        clauses += zip(not_now, nearly) if k > 1 else ()
+        clauses += zip(not_now, [FALSE, *now], literals[k - 1 :])
+        nearly, not_nearly = now, not_now
+    clauses += zip(not_nearly, negated[high:])
+    return clauses
+
+
+@lru_cache(maxsize=128)
+def _short_counter(size: int, low: int, high: int) -> Pattern:
+    gates = Gates()
+    clauses = _counter(gates.variables(size), low, high, gates.variables)
+    return Pattern(size, gates.top, clauses)
 
 
 @lru_cache(maxsize=512)
@@ -107,15 +115,18 @@ def _from_pysat(name: str, formula: Formula, count: Cardinality) -> None:
     for literals, bound in ((count.literals, count.high), (negated, size - count.low)):
         if bound < size:
             formula.reserve(_predicted(name, size, bound), _ADVICE * (name != "kmtotalizer"))
-            _pattern(name, size, bound).apply(formula, literals)
+            formula.clauses += _pattern(name, size, bound).copy(formula.circuit, literals)
 
 
 def auto(formula: Formula, count: Cardinality) -> None:
     size = len(count.literals)
     if size <= FEW_LITERALS or (size <= 16 and _subsets(count) <= _DIRECT_UP_TO):
         direct(formula, count)
+    elif size <= _SHORT_COUNTER:
+        pattern = _short_counter(size, count.low, count.high)
+        formula.clauses += pattern.copy(formula.circuit, count.literals)
     elif size * min(count.high, size - count.low) <= _COUNTER_UP_TO:
-        _counter(size, count.low, count.high).apply(formula, count.literals)
+        formula.clauses += _counter(count.literals, count.low, count.high, formula.variables)
     else:
         _from_pysat("kmtotalizer", formula, count)
 

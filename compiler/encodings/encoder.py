@@ -11,9 +11,11 @@ from typing import Any
 
 from pzlc.compiler.encodings import FAMILIES
 from pzlc.compiler.encodings.formula import Choices, Formula
+from pzlc.compiler.encodings.tiling import rule_out_placements
+from pzlc.compiler.ground.partitions import Tiling
 from pzlc.compiler.logic.circuit import Circuit, Section
 from pzlc.compiler.logic.constraints import Cardinality
-from pzlc.compiler.logic.literals import Clause
+from pzlc.compiler.logic.literals import FALSE, Clause
 
 # A sweep looks at everything, so it must fix this share of it to earn another. The solver
 # finishes the job far faster.
@@ -123,22 +125,26 @@ class Encoder:
         while len(circuit.fixed) - swept > size * _WORTHWHILE_SWEEP and not circuit.contradicted:
             circuit.deadline.check()
             news, swept = circuit.fixed[swept:], len(circuit.fixed)
-            touched = {*news, *[-literal for literal in news]}
-            size = sum(self._sweep(section, touched) for section in sections)
+            denied = set(map(neg, news))
+            touched = denied.union(news)
+            size = sum(self._sweep(section, denied, touched) for section in sections)
 
-    def _sweep(self, section: Section, touched: set[int]) -> int:
-        circuit, is_untouched = self.circuit, touched.isdisjoint
-        clauses, constraints = section.clauses, section.constraints
-        section.clauses, section.constraints = list(filter(is_untouched, clauses)), []
+    def _sweep(self, section: Section, denied: set[int], touched: set[int]) -> int:
+        circuit, is_untouched, false = self.circuit, touched.isdisjoint, self.circuit.false
+        constraints, section.constraints = section.constraints, []
+        section.clauses = list(filter(circuit.true.isdisjoint, section.clauses))
         circuit.resume(section)
-        for clause in circuit.open_clauses(filterfalse(is_untouched, clauses)):
-            circuit.add(clause)
+        for clause in filterfalse(denied.isdisjoint, section.clauses):
+            if len(rest := {*clause} - false) < 2:
+                circuit.fix(rest.pop() if rest else FALSE)
         for entry in constraints:
-            count = entry[0]
-            if type(count) is not Cardinality or entry[1] or is_untouched(count.literals):
-                section.constraints.append(entry)
-            else:
-                circuit.require_count(count.literals, count.low, count.high, (), count.method)
+            rule, guard = entry
+            if type(rule) is Cardinality and not guard and not is_untouched(rule.literals):
+                circuit.require_count(rule.literals, rule.low, rule.high, (), rule.method)
+                continue
+            section.constraints.append(entry)
+            if type(rule) is Tiling and not guard:
+                rule_out_placements(circuit, rule)
         return len(section.clauses) + 4 * len(section.constraints)
 
     def _encode(self, section: Section) -> list[Clause]:

@@ -8,6 +8,7 @@ from itertools import combinations
 from operator import neg
 from typing import Any, NamedTuple
 
+from pzlc.compiler.encodings.smallsums import small_sum
 from pzlc.compiler.encodings.sums import linear
 from pzlc.compiler.ground.graphs import Graph
 from pzlc.compiler.logic.circuit import Circuit
@@ -128,7 +129,8 @@ class Formula:
         if isinstance(constraint, Cardinality):
             self.between(constraint.literals, constraint.low, constraint.high, constraint.method)
         elif isinstance(constraint, Linear):
-            self.clauses += linear(self.circuit, constraint)
+            small = small_sum(self.circuit, constraint)
+            self.clauses += linear(self.circuit, constraint) if small is None else small
         elif isinstance(constraint, Together):
             for part in constraint.parts:
                 self.encode(part)

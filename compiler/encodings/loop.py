@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, compress
 
 from pzlc.compiler.encodings.connected import hang_from_pointers, hang_from_trees
 from pzlc.compiler.encodings.faces import Faces, arc_from, clockwise, planar_faces
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.ground.graphs import Loop
+from pzlc.compiler.ground.graphs import Graph, Loop
 from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
 
 
@@ -21,7 +21,10 @@ def none_or_two(formula: Formula, incident: Iterable[Sequence[int]]) -> None:
             e, f, g, h = -a, -b, -c, -d
             clauses += [(e, b, c, d), (a, f, c, d), (a, b, g, d), (a, b, c, h)]
             clauses += [(e, f, g), (e, f, h), (e, g, h), (f, g, h)]
-        else:
+        elif len(edges) == 3:
+            a, b, c = edges
+            clauses += [(-a, b, c), (a, -b, c), (a, b, -c), (-a, -b, -c)]
+        elif edges:
             clauses += [(-edge, *edges[:at], *edges[at + 1 :]) for at, edge in enumerate(edges)]
             if len(edges) <= 8:
                 clauses += combinations([-edge for edge in edges], 3)
@@ -93,7 +96,7 @@ def lazy(formula: Formula, rule: Loop) -> None:
     formula.clauses.append(edges)
 
     def refine(true: set[int]) -> list[Clause]:
-        cycles = _cycles(ends, [edge for edge, literal in enumerate(edges) if literal in true])
+        cycles = _cycles(rule.graph, [*compress(range(len(edges)), map(true.__contains__, edges))])
         if len(cycles) < 2:
             return []
         cycles.sort(key=len, reverse=True)
@@ -106,21 +109,23 @@ def lazy(formula: Formula, rule: Loop) -> None:
     formula.refine("loop", edges, refine)
 
 
-def _cycles(ends: Sequence[tuple[int, int]], chosen: list[int]) -> list[list[int]]:
+def _cycles(graph: Graph, chosen: list[int]) -> list[list[int]]:
     """The edges of each cycle, given that every vertex has two chosen edges or none."""
-    both: dict[int, int] = {}
+    ends, both = graph.edges, [0] * len(graph.points)
     for edge in chosen:
         u, v = ends[edge]
         # Two edges folded into one number: either gives back the other.
-        both[u] = both.get(u, 0) ^ edge
-        both[v] = both.get(v, 0) ^ edge
+        both[u] ^= edge
+        both[v] ^= edge
     cycles = []
     for edge in chosen:
         vertex, cycle = ends[edge][0], []
-        while vertex in both:
+        while turn := both[vertex]:
+            both[vertex] = 0
             cycle.append(edge)
-            edge ^= both.pop(vertex)
-            vertex ^= ends[edge][0] ^ ends[edge][1]
+            edge ^= turn
+            u, v = ends[edge]
+            vertex = v if vertex == u else u
         if cycle:
             cycles.append(cycle)
     return cycles

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain, groupby
 from operator import itemgetter, neg
 
-from pzlc.compiler.encodings.formula import Formula
+from pzlc.compiler.logic.gates import Gates
 from pzlc.compiler.logic.literals import TRUE, Clause, Lit
 
 
@@ -23,9 +23,11 @@ class Pattern:
             for same in [list(group)]
         ]
 
-    def apply(self, formula: Formula, literals: Sequence[Lit]) -> None:
-        ours = [0, TRUE, *literals, *formula.variables(self._own)]
+    def copy(self, gates: Gates, literals: Sequence[Lit]) -> list[Clause]:
+        ours = [0, TRUE, *literals, *gates.variables(self._own)]
         # With the negations in reverse after them, a negative index finds its own.
         ours += map(neg, ours[:0:-1])
+        clauses: list[Clause] = []
         for length, pick, count in self._by_length:
-            formula.clauses += zip(*[iter(pick(ours)[:count])] * length)
+            clauses += zip(*[iter(pick(ours)[:count])] * length)
+        return clauses

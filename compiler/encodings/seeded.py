@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import combinations, filterfalse
+from itertools import filterfalse
+from operator import neg
 
 from pzlc.compiler.board.search import steps_from
+from pzlc.compiler.encodings.cores import grown_cores
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.network import Network
 from pzlc.compiler.encodings.reach import Growth, Tie, best, by_cuts, open_ways
+from pzlc.compiler.encodings.squares import square_sides
 from pzlc.compiler.encodings.unseeded import settle_unseeded
 from pzlc.compiler.ground.graphs import Graph
 from pzlc.compiler.ground.partitions import Division, Islands
-from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
 
 Members = dict[int, Lit]
 
@@ -22,105 +26,137 @@ def _grow(
     tie: Tie,
     formula: Formula,
     graph: Graph,
-    seed: int,
+    core: Sequence[int],
     size: int | None,
     is_closed: Callable[[int], bool],
 ) -> Members:
-    """Literals for the members of a seed's region: connected, and as many as its size."""
+    """Literals for the members of the region round a core: connected, and as many as its size."""
     near = graph.near
-    steps = steps_from([seed], lambda u: filterfalse(is_closed, near[u]), (size or len(near)) - 1)
-    own = dict(zip(steps, [TRUE, *formula.variables(len(steps) - 1)]))
+    missing = (len(near) if size is None else size) - len(core)
+    if not missing:
+        return dict.fromkeys(core, TRUE)
+    steps = steps_from(core, lambda u: filterfalse(is_closed, near[u]), missing)
+    further = formula.variables(len(steps) - len(core))
+    own = dict(zip(steps, [*[TRUE] * len(core), *further]))
     if size is not None:
-        formula.between(list(own.values()), size, size)
-    if len(own) > 1:
-        most = min(size or len(own), len(own))
+        formula.between([*further], missing, missing)
+    if further and missing > 1:
+        most = min(missing, len(further)) + 1
         tie(formula, Growth(own, steps, most, open_ways(formula, graph), graph.points))
     formula.reserve(0)
     return own
 
 
 def islands(tie: Tie, formula: Formula, rule: Islands) -> None:
-    members = formula.fold(rule.vertices)
-    network = Network(rule.graph, [TRUE] * len(rule.graph.edges))
+    members, near = formula.fold(rule.vertices), rule.graph.near
+    outside = [*map(neg, members)]
     # A cell that is a seed, or lies beside one, can belong to no other.
-    claims: dict[int, set[int]] = {}
-    for seed in rule.seeds:
-        for vertex in (seed, *[other for other, _ in network.around[seed]]):
-            claims.setdefault(vertex, set()).add(seed)
-    owners: list[list[int]] = [[] for _ in members]
-
-    def is_closed(seed: int, vertex: int) -> bool:
-        return members[vertex] == FALSE or (vertex in claims and claims[vertex] != {seed})
-
+    claims = Counter([vertex for seed in rule.seeds for vertex in (seed, *near[seed])])
+    closed = {vertex for vertex, member in enumerate(members) if member == FALSE}
+    owners: list[list[int]] = [[each] for each in outside]
     for seed, size in rule.seeds.items():
-        own = _grow(tie, formula, rule.graph, seed, size, partial(is_closed, seed))
+        sole = {v for v in (seed, *near[seed]) if claims[v] == 1 and v not in closed}
+        is_closed = partial(_is_taken, closed, claims, sole)
+        own = _grow(tie, formula, rule.graph, [seed], size, is_closed)
         for vertex, literal in own.items():
             owners[vertex].append(literal)
-            formula.clauses += [
-                (-literal, -members[other], own.get(other, FALSE))
-                for other, _ in network.around[vertex]
-            ]
-    for member, literals in zip(members, owners):
-        formula.between([-member, *literals], 1, 1)
+        formula.clauses += [
+            (-literal, outside[other], own.get(other, FALSE))
+            for vertex, literal in own.items()
+            for other in near[vertex]
+        ]
+    for literals in owners:
+        formula.between(literals, 1, 1)
+
+
+def _is_taken(closed: set[int], claims: Mapping[int, int], sole: set[int], vertex: int) -> bool:
+    return vertex not in sole and (vertex in claims or vertex in closed)
 
 
 def division(tie: Tie, formula: Formula, rule: Division) -> None:
+    graph, seeds = rule.graph, dict(rule.seeds)
+    cores = grown_cores(graph.near, seeds) if rule.unequal else [[seed] for seed in seeds]
+    if cores is None:
+        formula.clauses.append(())
+        return
     # Even a false edge is kept, as regions can touch across it.
-    network = Network(rule.graph, [TRUE] * len(rule.edges))
-    network.edges = formula.fold(rule.edges)
-    seeds = rule.seeds
+    network = Network(graph, [TRUE] * len(rule.edges))
+    network.edges = edges = _settled_edges(formula, rule, seeds, cores)
+    clauses, around = formula.clauses, network.around
+    barred = _barred(graph, seeds, cores) if rule.unequal else {}
     regions: dict[int, Members] = {}
-    owners: list[dict[int, list[int]]] = [{} for _ in network.around]
-    for seed, size in seeds.items():
-        if rule.unequal and any(v < seed and seeds.get(v) == size for v, _ in network.around[seed]):
-            continue  # It shares the region of the equal seed beside it.
-        closed = partial(_has_other_size, seeds, size)
-        own = regions[seed] = _grow(tie, formula, rule.graph, seed, size, closed)
+    owners: list[dict[int, list[int]]] = [{} for _ in around]
+    for core in cores:
+        size = seeds[core[0]]
+        if rule.unequal and len(core) == size:
+            continue
+        closed = partial(_is_barred, seeds, size, barred.get(size, ()))
+        own = regions[core[0]] = _grow(tie, formula, graph, core, size, closed)
         for vertex, literal in own.items():
             owners[vertex].setdefault(size, []).append(literal)
-            for other, edge in network.around[vertex]:
-                joined, theirs = network.edges[edge], own.get(other, FALSE)
-                formula.clauses.append((-literal, -joined, theirs))
-                if vertex < other:
-                    formula.clauses.append((-literal, -theirs, joined))
+            for other, edge in around[vertex]:
+                theirs = own.get(other, FALSE)
+                clauses.append((-literal, -edges[edge], theirs))
+                if vertex < other and theirs != FALSE:
+                    clauses.append((-literal, -theirs, edges[edge]))
     for a, own in regions.items():
-        formula.clauses += [(-own[b], regions[b].get(a, FALSE)) for b in own if b in regions]
+        clauses += [(-own[b], regions[b].get(a, FALSE)) for b in own if b in regions]
     any_of = formula.circuit.any_of
     sizes = [{size: any_of(each) for size, each in found.items()} for found in owners]
     for seed, size in seeds.items():
-        formula.clauses.append((sizes[seed].get(size, FALSE),))
         sizes[seed] = {size: TRUE}
     for found in sizes:
-        formula.at_most_one(list(found.values()))
-    for (u, v), joined in zip(network.ends, network.edges):
-        for size in sorted(sizes[u].keys() | sizes[v].keys()):
-            a, b = sizes[u].get(size, FALSE), sizes[v].get(size, FALSE)
-            formula.clauses += [(-joined, -a, b), (-joined, a, -b)]
-            if rule.unequal:
-                formula.clauses.append((-a, -b, joined))
-    _no_loose_walls(formula, network)
-    settle_unseeded(
-        formula,
-        network,
-        sizes,
-        rule.unequal,
-        tie not in (best, by_cuts) or formula.choices.complete,
-    )
+        if len(found) > 1:
+            formula.at_most_one(list(found.values()))
+    for (u, v), joined in zip(network.ends, edges):
+        if joined != FALSE or rule.unequal:
+            clauses += _across(sizes[u], sizes[v], joined, rule.unequal)
+    # Round any four cells, three joins make the fourth.
+    sides = square_sides(graph, edges)
+    walls = [[*map(neg, side)] for side in sides]
+    for at, side in enumerate(sides):
+        clauses += zip(side, *walls[:at], *walls[at + 1 :])
+    is_eager = tie not in (best, by_cuts) or formula.choices.complete
+    settle_unseeded(formula, network, sizes, rule.unequal, is_eager)
 
 
-def _has_other_size(seeds: Mapping[int, int], size: int, vertex: int) -> bool:
-    return seeds.get(vertex, size) != size
+def _settled_edges(
+    formula: Formula, rule: Division, seeds: Mapping[int, int], cores: Sequence[Sequence[int]]
+) -> list[Lit]:
+    """The edges, with a constant, and a unit clause, for each that the cores decide."""
+    edges = formula.fold(rule.edges)
+    if rule.unequal:
+        whole = {vertex for core in cores if len(core) == seeds[core[0]] for vertex in core}
+        for edge, (u, v) in enumerate(rule.graph.edges):
+            if u in whole or v in whole or (u in seeds and v in seeds):
+                value = TRUE if seeds.get(u) == seeds.get(v) else FALSE
+                formula.clauses.append((value * edges[edge],))
+                edges[edge] = value
+    return edges
 
 
-def _no_loose_walls(formula: Formula, network: Network) -> None:
-    """Round any four cells, three joins make the fourth."""
-    for vertex, around in enumerate(network.around):
-        for (a, first), (b, second) in combinations([e for e in around if e[0] > vertex], 2):
-            beyond = dict(network.around[b])
-            for far, third in network.around[a]:
-                if far != vertex and far in beyond:
-                    ring = [network.edges[edge] for edge in (first, second, third, beyond[far])]
-                    formula.clauses += [
-                        [each if at == wall else -each for at, each in enumerate(ring)]
-                        for wall in range(4)
-                    ]
+def _barred(
+    graph: Graph, seeds: Mapping[int, int], cores: Sequence[Sequence[int]]
+) -> dict[int, set[int]]:
+    """By size, the cells in and beside the regions of that size that are already whole."""
+    found: dict[int, set[int]] = {}
+    for core in cores:
+        if len(core) == seeds[core[0]]:
+            found.setdefault(len(core), set()).update(core, *[graph.near[each] for each in core])
+    return found
+
+
+def _is_barred(seeds: Mapping[int, int], size: int, barred: Container[int], vertex: int) -> bool:
+    return seeds.get(vertex, size) != size or vertex in barred
+
+
+def _across(own: Members, theirs: Members, joined: Lit, unequal: bool) -> Iterator[Clause]:
+    """What an edge says of the literals for its ends' sizes."""
+    if joined != FALSE:
+        for size, literal in own.items():
+            yield -joined, -literal, theirs.get(size, FALSE)
+        for size, literal in theirs.items():
+            yield -joined, -literal, own.get(size, FALSE)
+    for size in own if unequal else ():
+        if size in theirs:
+            yield -own[size], -theirs[size], joined

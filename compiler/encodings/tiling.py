@@ -3,25 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, filterfalse
 from math import comb
 
 from pzlc.compiler.board.shapes import normalized
 from pzlc.compiler.encodings import amo
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.ground.partitions import Tiling
-from pzlc.compiler.logic.literals import FALSE
+from pzlc.compiler.logic.circuit import Circuit
+from pzlc.compiler.logic.literals import FALSE, TRUE
 
 Columns = list[list[int]]
 
 
+def rule_out_placements(circuit: Circuit, rule: Tiling) -> None:
+    """Of a tiling that must hold outright, fix the placements on cells that are to stay bare."""
+    false = circuit.false
+    bare = {cell for cell, literal in rule.area.items() if literal in false}
+    for cells, literal in zip(rule.placements, rule.literals) if bare else ():
+        if literal not in false and not bare.isdisjoint(cells):
+            circuit.fix(-literal)
+
+
 def _columns(formula: Formula, rule: Tiling) -> tuple[Columns, Columns]:
     """The cells' and the single pieces' literals, of which at least one is now demanded."""
-    literals = rule.literals
-    cells = [
-        [-rule.area.get(cell, FALSE), *[literals[number] for number in numbers]]
-        for cell, numbers in rule.coverers().items()
-    ]
+    literals, false = rule.literals, formula.circuit.false
+    coverers = {cell: [-literal] for cell, literal in rule.area.items()}
+    for placement, literal in zip(rule.placements, literals):
+        for cell in dict.fromkeys(placement) if literal not in false else ():
+            coverers.setdefault(cell, [TRUE]).append(literal)
     pieces = []
     for numbers, times in rule.pieces:
         if times == 1:
@@ -29,8 +39,8 @@ def _columns(formula: Formula, rule: Tiling) -> tuple[Columns, Columns]:
         else:
             formula.between([literals[number] for number in numbers], times, times)
     cells, pieces = (
-        [[each for each in formula.fold(column) if each != FALSE] for column in columns]
-        for columns in (cells, pieces)
+        [[*filterfalse(false.__contains__, column)] for column in columns]
+        for columns in (coverers.values(), pieces)
     )
     formula.clauses += cells + pieces
     return cells, pieces

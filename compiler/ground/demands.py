@@ -7,6 +7,7 @@ parts, a condition joins the guard, and a disjunction is one clause.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from pzlc.compiler.ground import runtime
 from pzlc.compiler.ground.builtin import Builtin, Hook
@@ -18,6 +19,9 @@ class DemandWriter(ValueWriter):
     def demand(self, node: m.Node, wanted: bool, guard: str) -> str:
         """Write lines that make the node true, or false if that is `wanted`."""
         source, job = self.source, "demand" if wanted else "deny"
+        if self.is_idle(node) and not wanted:
+            # A drawing counts as true, so to deny it is a contradiction.
+            source.line(f"circuit.add({guard})")
         if self.is_idle(node) or (self.mode.draws and not node.type.draws):
             return ""
         if source.is_deep:
@@ -32,8 +36,7 @@ class DemandWriter(ValueWriter):
                     source.line(f"context.statement = {source.constant(node.span)}")
                 self.demand(body, wanted, guard)
             case m.AllOf(operands) if wanted:
-                for operand in operands:
-                    self.demand(operand, True, guard)
+                self._each_of(operands, guard)
             case m.AllOf(operands) if is_split:
                 self._unless_one_fails(operands[:-1], operands[-1], False, guard)
             case m.Choose() if is_split or self.is_known(node.condition):
@@ -47,6 +50,31 @@ class DemandWriter(ValueWriter):
             case _:
                 self._leaf(node, wanted, guard)
         return ""
+
+    def _each_of(self, operands: Sequence[m.Node], guard: str) -> None:
+        """Like `and` as a value, this stops at a known operand that is false."""
+        source, mode = self.source, self.mode
+        stops = [
+            self.is_known(each) and not (each.type.draws or isinstance(each, m.Statement))
+            for each in operands[:-1]
+        ]
+        with source.block("while True:") if any(stops) else nullcontext():
+            for operand, may_stop in zip(operands, [*stops, False]):
+                if not may_stop:
+                    self.demand(operand, True, guard)
+                elif mode.careful or mode.traced or mode.draws:
+                    self.demand(operand, True, guard)
+                    source.line(f"if {self._quietly(operand)} != 1: break")
+                else:
+                    source.line(f"if not {self.test(operand)}: circuit.add({guard}); break")
+            if any(stops):
+                source.line("break")
+
+    def _quietly(self, node: m.Node) -> str:
+        """The value of what has just been demanded, so that a failure in it is already noted."""
+        name, arguments = self.outlined(node, "value")
+        passed = ", ".join([name, "slots", *arguments])
+        return f"{self.source.constant(runtime.quietly)}(context, {passed})"
 
     def _unless_one_fails(
         self, conditions: Sequence[m.Node], body: m.Node, wanted: bool, guard: str
@@ -162,4 +190,4 @@ class DemandWriter(ValueWriter):
             literal = source.atom(self.value(node.body))
             source.line(f"if {literal} == -1: break")
             source.line(f"if {literal} != 1: {clause}.append(-{literal})")
-        source.line(f"else: circuit.add({clause})")
+        source.line(f"else: emit({clause}) if len({clause}) > 1 else circuit.add({clause})")

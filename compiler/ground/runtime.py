@@ -31,7 +31,7 @@ def wrong_length(item: Sequence[Any], names: int) -> None:
 
 def weigh(meter: Meter, values: Sequence[Any], of: Type) -> None:
     """Charge for going through values to the bottom. Shared parts can make that take very long."""
-    values = [value for value in values if isinstance(value, tuple | dict)]
+    values = [value for value in values if isinstance(value, (tuple, dict))]
     meter.spend(sum(map(len, values)) // 4)
     for position, part in enumerate(of.parts):
         if part.holds("list", "map"):
@@ -64,7 +64,7 @@ def lifted(context: Context, node: m.Apply, *arguments: Any) -> Any:
         except InputError as error:
             locate(error, node.span)
             raise
-        sizes = [len(each) for each in (*values, result) if isinstance(each, tuple | str)]
+        sizes = [len(each) for each in (*values, result) if isinstance(each, (tuple, str))]
         if max(sizes, default=0) > SHORT and not entry.free:
             context.spend(sum(sizes) // 4)
         return result
@@ -102,6 +102,16 @@ def under(context: Context, conditions: Sequence[Lit], routine: Routine, *argume
         return ...
     finally:
         del circuit.path[before:]
+
+
+def quietly(context: Context, routine: Routine, *arguments: Any) -> Any:
+    """A value, or `...` if it has none."""
+    depth = context.depth
+    try:
+        return routine(*arguments)
+    except InputError:
+        context.depth = depth
+        return ...
 
 
 def require_carefully(

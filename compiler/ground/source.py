@@ -15,7 +15,7 @@ from types import CodeType, FunctionType
 from typing import Any
 
 from pzlc.compiler.board.data import KINDS, Fields
-from pzlc.compiler.board.places import EAST, NORTH, SOUTH, WEST, Cell, Corner, Direction, Link
+from pzlc.compiler.board.places import EAST, NORTH, SOUTH, WEST, Cell, Corner, Direction, Link, Side
 from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl.diagnostics import PzlcError, Span, TimeLimitError
 
@@ -24,7 +24,7 @@ Routine = Callable[..., Any]
 # What any routine, and a built-in's `inline` or `known`, may name.
 _VOCABULARY = {
     "KINDS": KINDS,
-    **{each.__name__: each for each in (Cell, Corner, Direction, Link, Choice, Fields)},
+    **{each.__name__: each for each in (Cell, Corner, Direction, Link, Side, Choice, Fields)},
     **{each.__name__: each for each in (dict, filter, int, len, map, str, tuple, type, zip)},
     **{each.__name__: each for each in (abs, enumerate, max, min, neg, sum)},
     "NORTH": NORTH,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import repeat
+from operator import mul
 from typing import Any
 
 from pzlc.compiler.board.places import describe, quoted
@@ -26,10 +27,10 @@ def table_name(unknown: m.Binding) -> str:
 
 
 def truth_table(circuit: Circuit, places: Iterable[Any]) -> Table:
-    table = dict.fromkeys(places)
-    variables = circuit.variables(len(table))
-    circuit.homes.update(zip(variables, zip(repeat(table), table)))
-    table.update(zip(list(table), variables))
+    distinct = dict.fromkeys(places)
+    variables = circuit.variables(len(distinct))
+    table = dict(zip(distinct, variables))
+    circuit.homes.update(zip(variables, zip(repeat(table), distinct)))
     return table
 
 
@@ -62,7 +63,7 @@ def _chosen(choice: Choice, true: set[int]) -> Any:
 def table_literals(table: Table, of_truths: bool, values: Table) -> list[int]:
     """The literals that say the table has these values."""
     if of_truths:
-        return [table[place] * value for place, value in values.items()]
+        return [*map(mul, map(table.__getitem__, values), values.values())]
     return [
         entry.options.get(values[place], FALSE)
         if type(entry := table[place]) is Choice

@@ -60,7 +60,8 @@ class ValueWriter:
         self.locals: dict[int, str] = {}
         # Whether the code in hand runs just once a puzzle, so that remembering gains nothing.
         self._once = once
-        self._loops = 0
+        # For each loop in hand, the local names that were there before it.
+        self._loops: list[set[int]] = []
         # Lists that were paid for as they were made.
         self._paid: set[str] = set()
 
@@ -184,8 +185,9 @@ class ValueWriter:
         summary = self.survey.of(node)
         if summary.depends == SOLUTION or not summary.costly or isinstance(node, m.Lookup):
             return False
-        if self._once:
-            return not summary.free and self._loops > 0
+        free = {slot.position for slot in summary.free}
+        if self._once and not (self._loops and free <= self._loops[-1]):
+            return False
         return not any(
             slot.type.holds_unknown()
             or slot.type.holds("map", "regions")
@@ -201,7 +203,7 @@ class ValueWriter:
         key = source.assign(f"({mark}, {', '.join(names)})") if names else mark
         table = "board.memo" if summary.depends == BOARD else "memo"
         result = source.assign(f"{table}.get({key})")
-        outer, self._once, self._loops = (self._once, self._loops), True, 0
+        outer, self._once, self._loops = (self._once, self._loops), True, []
         with source.block(f"if {result} is None:"):
             source.line(f"{result} = {table}[{key}] = {self._value(node)}")
         self._once, self._loops = outer
@@ -377,6 +379,7 @@ class ValueWriter:
             source.line("if meter.credit < 0: meter.spend(0)")
         else:
             source.line(f"if len({items}) > 8: meter.spend(len({items}) * {weight})")
+        self._loops.append(self.locals.keys() - {*node.positions, node.member, node.counter})
         names = [source.variable() for _ in node.positions]
         self.locals.update(zip(node.positions, names))
         is_uneven = len(names) > 1 and [of.kind for of in node.source.type.parts[:1]] == ["list"]
@@ -388,7 +391,6 @@ class ValueWriter:
         elif node.counter is not None:
             counter = self.locals[node.counter] = source.variable()
             target, stream = f"{counter}, ({item})", f"enumerate({items}, 1)"
-        self._loops += 1
         with source.block(f"for {target} in {stream}:"):
             if node.member is not None:
                 source.line(f"if {member} == -1: continue")
@@ -399,7 +401,7 @@ class ValueWriter:
             if node.condition is not None:
                 source.line(f"if not {self.test(node.condition)}: continue")
             yield
-        self._loops -= 1
+        self._loops.pop()
 
     def _always(self, node: m.Loop) -> str:
         result = self.source.assign("True")

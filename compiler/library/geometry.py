@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 from itertools import pairwise
+from operator import add, sub
 from typing import Any
 
 from pzlc.compiler.board.grid import DIAGONAL, ORTHOGONAL, Cells, Point, Steps
@@ -13,6 +14,8 @@ from pzlc.compiler.ground.context import Context
 from pzlc.dsl.diagnostics import InputError
 
 _KNIGHT = ((-2, -1), (-2, 1), (-1, -2), (-1, 2), (1, -2), (1, 2), (2, -1), (2, 1))
+_RAYS_BEFORE_A_TABLE = 4
+_LONGEST_TABLED_RAY = 128
 # A map that is no set stands for its keys, and can be searched as it is.
 _MAPS = ("{cell: int}", "{cell: text}", "{cell: token}")
 
@@ -64,6 +67,7 @@ formula("sides(corner) -> [side]", value="board.sides_at[{0}]")
 formula("corners(cell) -> [corner]", value="board.sides_of[{0}][0] + board.sides_of[{0}][3]")
 formula("cells(link) -> [cell]", value="tuple(filter(board.at.get, {0}))")
 formula("link(cell, cell) -> link", value="new(Link, ({0}, {1}) if {0} < {1} else ({1}, {0}))")
+formula("side(corner, corner) -> side", value="new(Side, ({0}, {1}) if {0} < {1} else ({1}, {0}))")
 
 
 @builtin("*(int, direction) -> direction")
@@ -122,9 +126,24 @@ def ray(context: Context, origin: Cell, way: Point) -> Cells:
 
 @builtin(*[f"ray(cell, direction, {stops}) -> [cell]" for stops in _MAPS], free=True)
 def ray_until(context: Context, origin: Cell, way: Point, stops: Collection[Cell]) -> Cells:
+    known = context.derivatives.get((id(stops), way))
+    if known and (found := known[0].get(origin)) is not None:
+        return found  # type: ignore[no-any-return]
     whole = ray(context, origin, way)
+    if type(stops) is not tuple and _is_worth_tabling(context, stops, way):
+        context.spend(len(context.board.rectangle))
+        context.keep((id(stops), way), context.board.rays_until(stops, way), stops)
     stop = next(filter(stops.__contains__, whole), None)
     return whole[: whole.index(stop)] if stop else whole
+
+
+def _is_worth_tabling(context: Context, stops: Collection[Cell], way: Point) -> bool:
+    """Whether so many rays have met these stops that the rest are best found all at once."""
+    board, key = context.board, (id(stops), way, "asked")
+    asked = context.derivatives.get(key, (0,))[0] + 1
+    context.keep(key, asked, stops)
+    is_short = max(board.height, board.width) <= _LONGEST_TABLED_RAY
+    return asked == _RAYS_BEFORE_A_TABLE and is_short and way in ORTHOGONAL
 
 
 @builtin("ray(cell, direction, [cell]) -> [cell]", free=True)
@@ -136,7 +155,7 @@ def blocked_ray(context: Context, origin: Cell, way: Point, stops: Cells) -> Cel
 def split(context: Context, line: Cells, stops: Cells) -> tuple[Cells, ...]:
     context.spend(len(line))
     blocked = context.searchable(stops)
-    is_slanting = len(line) > 1 and any(len({r + by * c for r, c in line}) == 1 for by in (1, -1))
+    is_slanting = len(line) > 1 and _is_diagonal(line)
     parts, start = [], 0
     for end, (here, there) in enumerate(pairwise([*line, (-1, -1)]), 1):
         if here in blocked:
@@ -146,6 +165,13 @@ def split(context: Context, line: Cells, stops: Cells) -> tuple[Cells, ...]:
             parts.append(line[start:end])
             start = end
     return tuple(filter(None, [*parts, line[start:]]))
+
+
+def _is_diagonal(line: Cells) -> bool:
+    if abs(line[0][0] - line[1][0]) != abs(line[0][1] - line[1][1]):
+        return False
+    rows, columns = zip(*line)
+    return any(len(set(map(join, rows, columns))) == 1 for join in (add, sub))
 
 
 @builtin("row(cell) -> [cell]")
@@ -229,11 +255,6 @@ def links_within(context: Context, cells: Cells) -> tuple[Link, ...]:
     return tuple(
         [each for cell in cells for each in links_at[cell] if each[0] == cell and each[1] in inside]
     )
-
-
-@builtin("side(corner, corner) -> side")
-def side(a: Corner, b: Corner) -> Side:
-    return Side(a, b) if a < b else Side(b, a)
 
 
 @builtin("side(cell, direction) -> side")

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import reduce
+from operator import or_
 
-from pzlc.compiler.board.grid import ORTHOGONAL
+from pzlc.compiler.board.grid import ORTHOGONAL, Point
 from pzlc.compiler.board.places import Cell
 from pzlc.compiler.board.shapes import MOTIONS, Shape, drawn_cells, images, normalized
 from pzlc.compiler.ground.builtin import builtin
@@ -61,16 +63,23 @@ def polyominoes(context: Context, size: int) -> tuple[Shape, ...]:
     return tuple(sorted(shapes))
 
 
+def _strides(piece: Piece) -> list[list[Point]]:
+    """For each distinct shape, the steps from its first cell to the others."""
+    return [
+        [(row - shape[0][0], column - shape[0][1]) for row, column in shape[1:]]
+        for shape in dict.fromkeys(normalized(each) for each in piece if each)
+    ]
+
+
 @builtin("placements([[cell]], [cell]) -> [[cell]]")
 def placements_within(context: Context, piece: Piece, area: Cells) -> tuple[Shape, ...]:
-    at: dict[tuple[int, int], Cell] = dict(zip(area, area))
-    find = at.get
+    at: dict[Point, Cell] = dict(zip(area, area))
+    find, shapes = at.get, context.derived(piece, _strides)
+    context.spend(len(area) * (len(shapes) + sum(map(len, shapes)) // 3))
     found = []
-    for shape in dict.fromkeys(normalized(each) for each in piece if each):
-        context.spend(len(area) * (1 + len(shape) // 4))
-        steps = [(row - shape[0][0], column - shape[0][1]) for row, column in shape]
-        for row, column in area:
-            cells = []
+    for steps in shapes:
+        for first in area:
+            (row, column), cells = first, [first]
             for down, right in steps:
                 if (cell := find((row + down, column + right))) is None:
                     break
@@ -90,33 +99,42 @@ def placements_of_all(context: Context, pieces: Sequence[Piece]) -> tuple[Shape,
     return placements(context, [shape for piece in pieces for shape in piece])
 
 
-@builtin("rectangles(cell, int, [cell]) -> [[cell]]")
+@builtin("rectangles(cell, int, [cell]) -> [[cell]]", free=True)
 def rectangles(context: Context, cell: Cell, area: int, others: Cells) -> tuple[Shape, ...]:
     """The rectangles of an area that hold a cell, and no other of some cells."""
-    board, found = context.board, []
-    near = [
-        (row, column)
-        for row, column in others
-        if (abs(row - cell.row) + 1) * (abs(column - cell.column) + 1) <= area
-        and (row, column) != cell
-    ]
+    board, (row, column), found = context.board, cell, []
+    if cell not in board.at:
+        return ()
+    walls = _walls(context, others)[:]
+    walls[row] &= ~(1 << column)
+    context.spend(min(area, board.height) // 4 + board.height // 16)
     for height in range(1, min(area, board.height) + 1):
         width = area // height
-        if area % height == 0 and width <= board.width:
-            context.spend(area * (1 + len(near) // 8))
-            for top in range(
-                max(cell.row - height, 0) + 1, min(cell.row, board.height - height + 1) + 1
-            ):
-                walls = [column for row, column in near if top <= row < top + height]
-                first = max([0, cell.column - width, *[c for c in walls if c <= cell.column]]) + 1
-                end = min(
-                    [board.width + 1, cell.column + width, *[c for c in walls if c >= cell.column]]
-                )
-                blocks = [
-                    board.block(top, left, height, width) for left in range(first, end - width + 1)
-                ]
-                found += [block for block in blocks if len(block) == area]
+        if area % height or width > board.width:
+            continue
+        context.spend(area)
+        for top in range(max(row - height, 0) + 1, min(row, board.height - height + 1) + 1):
+            taken = reduce(or_, walls[top : top + height])
+            after = taken >> column
+            first = max((taken & (2 << column) - 1).bit_length(), column - width + 1)
+            last = min(column + (after & -after).bit_length() - 1 - width, column)
+            for left in range(first, last + 1):
+                if len(block := board.block(top, left, height, width)) == area:
+                    found.append(block)
     return tuple(found)
+
+
+def _walls(context: Context, cells: Cells) -> list[int]:
+    """For each row, a bit for each of these cells, and for the column just off either edge."""
+    board, key = context.board, ("walls", id(cells))
+    if key not in context.derivatives:
+        context.spend(len(cells))
+        rows = [1 | 2 << board.width] * (board.height + 1)
+        for row, column in filter(board.at.__contains__, cells):
+            rows[row] |= 1 << column
+        context.keep(key, rows, cells)
+    walls: list[int] = context.derivatives[key][0]
+    return walls
 
 
 @builtin("tiling({[cell]: bool?}, {cell: bool?}) -> rule", families=("tiling",))

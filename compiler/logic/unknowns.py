@@ -196,9 +196,9 @@ class Sum:
     def bounds(self) -> tuple[int, int]:
         low, high = self.constant, self.constant + len(self.literals)
         for factor, term in self.terms:
-            least, most = sorted(factor * bound for bound in term.bounds())
-            low += least
-            high += most
+            least, most = term.bounds()
+            low += factor * (least if factor > 0 else most)
+            high += factor * (most if factor > 0 else least)
         return low, high
 
     def words(self, name: Namer) -> str:

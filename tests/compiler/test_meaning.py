@@ -11,6 +11,15 @@ from pzlc.compiler.ground.grounding import ground
 ARCS = "find go: arcs -> bool\n"
 TWO = "board 1 x 1\nfind a: 0..3\nfind b: 0..2\n"
 COUNTS = {
+    "a demanded `and` stops at what is known to be false": (
+        1,
+        "board 1 x 1\ndef e(n) = n > 0 and e(n - 1)\nfind b: bool\nb or e(2)",
+    ),
+    "a demanded `and` guards a look-up": (
+        1,
+        "board 1 x 2\nlet m = {c: 1 for c in [r1c1]}\nfind b: bool\n"
+        "b or (r1c2 in m and m[r1c2] > 0)",
+    ),
     "a square needs all four cells": (
         8,
         "board 2 x 2\nfind s: cells - [r2c2] -> bool\nno-square(s)",
