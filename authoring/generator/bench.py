@@ -7,6 +7,7 @@ from copy import copy
 from functools import lru_cache
 from random import Random
 from typing import Any, NamedTuple
+from weakref import ref
 
 from pzlc.authoring.generator.plan import Plan, Role
 from pzlc.compiler.board.data import Data
@@ -113,7 +114,7 @@ class Scene(NamedTuple):
         data = instance.data
         instance.data = Data(data.height, data.width, {**data.values, name: table})
         instance.known, instance.memo = {}, {}
-        context.slots, context.memo = [context, *context.slots[1:]], instance.memo
+        context.slots, context.memo = [ref(context), *context.slots[1:]], instance.memo
         context.ready = set(filter(stays, context.ready))
         return Scene(instance, context)
 
