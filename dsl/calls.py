@@ -27,6 +27,10 @@ class Calls:
         self, name: str, arguments: Sequence[m.Node], span: Span, method: str | None = None
     ) -> m.Node:
         found = self.attempt(name, arguments, span, method)
+        if found is None and name == "+" and {each.type.kind for each in arguments} == {"list"}:
+            # An unknown choice among lists cannot be tried value by value beside unknown items.
+            selections = [self.as_selection(each, span) for each in arguments]
+            found = self.attempt(name, selections, span)
         if found is None:
             raise self._mismatch(name, arguments, span)
         return found

@@ -9,7 +9,7 @@ from typing import TypeVar
 from pzlc.dsl import model as m
 from pzlc.dsl import schema
 from pzlc.dsl import syntax as s
-from pzlc.dsl.diagnostics import InputError, Span, did_you_mean
+from pzlc.dsl.diagnostics import InputError, Span, UnknownName, did_you_mean
 from pzlc.dsl.expressions import Expressions
 from pzlc.dsl.gathering import Errors
 from pzlc.dsl.giventypes import type_of_given
@@ -113,9 +113,8 @@ class _Checker:
                 and name not in self.names.called
                 and not is_ours
             ):
-                anything = [m.Constant(None, NOTHING)] * len(declaration.parameters)
                 with errors.noted():
-                    self.names.invoke(declaration, anything, _SOLVED, declaration.span)
+                    self._try_out(declaration)
         errors.raise_any()
         headings = self._all(s.Heading)
         model = m.Model(
@@ -140,6 +139,20 @@ class _Checker:
                 hint = "declare one with `at steps` after its values"
                 raise InputError(f"`{unit.keyword}` needs an unknown that changes", unit.span, hint)
         return model
+
+    def _try_out(self, definition: s.Definition) -> None:
+        """Check a definition that nothing calls. Without its arguments, no type is surely wrong."""
+        anything = [m.Constant(None, NOTHING)] * len(definition.parameters)
+        errors = Errors()
+        try:
+            self.names.invoke(definition, anything, _SOLVED, definition.span)
+        except InputError as error:
+            for each in (error, *error.others):
+                if not anything or isinstance(each, UnknownName):
+                    each.others = ()
+                    with errors.noted():
+                        raise each from None
+        errors.raise_any()
 
     def _refuse_rivals(self, boards: Sequence[s.Board]) -> None:
         items = [item for file in self.files for item in file.items]

@@ -73,6 +73,10 @@ class InputError(PzlcError):
     """A model, a puzzle, a file or an option is at fault."""
 
 
+class UnknownName(InputError):
+    """A name that nothing declares."""
+
+
 class LimitError(PzlcError):
     """A limit was reached; the hint names the flag that raises it."""
 

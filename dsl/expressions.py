@@ -10,7 +10,7 @@ from functools import partial, reduce
 from pzlc.dsl import model as m
 from pzlc.dsl import syntax as s
 from pzlc.dsl.calls import NO_DENIAL, NO_SELECTION, Calls
-from pzlc.dsl.diagnostics import InputError, Span, did_you_mean
+from pzlc.dsl.diagnostics import InputError, Span, UnknownName, did_you_mean
 from pzlc.dsl.gathering import Errors
 from pzlc.dsl.scopes import Globals, Later, Scope
 from pzlc.dsl.types import (
@@ -109,7 +109,7 @@ class Expressions:
         hint = f"write `{_FOREIGN[name]}`" if name in _FOREIGN else did_you_mean(name, known)
         if len(parts) > 1 and all(part in known for part in parts):
             hint = f"to subtract, write `{' - '.join(parts)}`"
-        return InputError(f"unknown name `{name}`", span._replace(length=len(name)), hint)
+        return UnknownName(f"unknown name `{name}`", span._replace(length=len(name)), hint)
 
     def _call(self, node: s.Call, scope: Scope) -> m.Node:
         name, written, span, options = node

@@ -1,6 +1,5 @@
 """Random models. Each seed has one form of the library at its heart, and they take turns."""
 
-import re
 from contextlib import suppress
 from random import Random
 
@@ -51,14 +50,6 @@ def _indented(head, lines):
     return [head, *(f"    {line}" for line in lines)]
 
 
-def _without_unused(text):
-    """A definition that is never called tells nothing about solutions."""
-    for definition in reversed(list(re.finditer(r"def (\w+)\(.*\n( .*\n)*", text))):
-        if text.count(f"{definition[1]}(") == 1:
-            text = text.replace(definition[0], "")
-    return text
-
-
 class _Writer:
     def __init__(self, random, heart):
         self.random = random
@@ -73,7 +64,7 @@ class _Writer:
             self._plan()
         else:
             self._rules(heart)
-        self.text = _without_unused("\n".join(self.lines) + "\n")
+        self.text = "\n".join(self.lines) + "\n"
 
     def _declare(self, heart, is_plan):
         """A board and unknowns, of the kinds that the heart reads, with few enough assignments."""
