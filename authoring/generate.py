@@ -11,7 +11,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple
 
-from pzlc.authoring.generator import recipes
+from pzlc.authoring.generator import recipes, tokens
 from pzlc.authoring.generator.bench import Bench, Sketch
 from pzlc.authoring.generator.editing import Editor
 from pzlc.authoring.generator.plan import MANUAL, Role, plan_of
@@ -47,7 +47,7 @@ SYMMETRIES = ("none", "rotational", "mirror")
 _USUAL_SIDE = 8
 # Where the model does not say, one attempt after another takes the next of each of these.
 _DENSITIES = (30, 40, 20, 50, 12)
-_CLUE_DENSITIES = (17, 12, 25)
+_CLUE_DENSITIES = (17, 12, 25, 40)
 _REGION_SIZES = (5, 0, 4, 7, 3, 12, 2)  # 0 is for as many rooms as rows.
 # Without a time limit: the seconds of work for each hundred cells, and before a first solution.
 _PATIENCE, _FIRST_PATIENCE = 30, 5
@@ -101,12 +101,13 @@ class Generator:
         wishes: Wishes,
     ) -> None:
         plan = plan_of(program)
+        is_usual = size is None and not (wishes.draft or wishes.pattern or wishes.solution)
         size = size or size_of(wishes, plan.roles) or usual_size(program, limits)
         limits.enforce("cells", size[0] * size[1])
         self.program, self.wishes = program, wishes
         # A solver with a seed searches the same way every time.
         self.bench = bench = Bench(plan, size, limits, replace(options, seed=0), seed)
-        self._take_wishes()
+        self._take_wishes(is_usual)
         self.editor = Editor(bench, _REGION_SIZES[0])
         self.values = {**recipes.blank(bench), **(wishes.draft.values if wishes.draft else {})}
         if wishes.draft:
@@ -125,12 +126,10 @@ class Generator:
         self.reached = "nothing"
         self.changes: Sequence[Cell] = ()
 
-    def _take_wishes(self) -> None:
+    def _take_wishes(self, is_usual: bool) -> None:
         bench, wishes = self.bench, self.wishes
-        is_placed = wishes.draft or wishes.pattern or wishes.solution
-        bench.symmetry = (
-            wishes.symmetry or (not is_placed and _setting(bench, "symmetry")) or "none"
-        )
+        is_usual &= not any(role.origin == "derived" for role in bench.roles)
+        bench.symmetry = wishes.symmetry or (is_usual and _setting(bench, "symmetry")) or "none"
         if bench.symmetry not in SYMMETRIES:
             raise InputError(f"there is no symmetry `{bench.symmetry}`", hint=", ".join(SYMMETRIES))
         if wishes.pattern and (wishes.draft or bench.symmetry != "none"):
@@ -315,6 +314,9 @@ class Generator:
                 plain.get(at, token) != token for at, token in sketch.values[role.name].items()
             )
 
+        for role in self.editor.loose:  # A number is not turned back into a `?` that we put.
+            if role.name not in self.editor.kept and tokens.plain_word(role.given.kind) == tokens.UNTOLD:
+                sketch = sketch._replace(plain={**sketch.plain, role.name: {}})
         quick = {role for roles in self.removable for role in roles if is_quick(role)}
         orbits = [each for each in self._orbits(sketch, quick.__contains__) if not each.fixed]
         if orbits:

@@ -139,7 +139,7 @@ class Editor:
                 sketch = self.fitter.refined(sketch, role)
             if role.origin == "free" and self.fitter.is_additive(role):
                 sketch = self.fitter.filled(sketch, role, self.open_places(role))
-            if role.holds_clues and role.origin == "laid" and role.shapes:
+            if role.holds_clues and role.origin in ("laid", "free") and role.shapes and not self.pattern:
                 sketch = self.fitter.topped_up(sketch, role)
         return self.bench.adapted(sketch)[0]
 

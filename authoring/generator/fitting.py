@@ -18,6 +18,7 @@ from pzlc.formats.tokens import Tokens
 
 Judge = Callable[[Any], list[Fault]]
 _SMALL = 9
+_FEW = 3
 
 
 class Fitter:
@@ -32,6 +33,7 @@ class Fitter:
         self.entangled = {r.name for r in bench.roles if r.shapes or r.total or r.whole}
         # The givens that shape the board, and have numbers between that do not.
         self.sprinkled: set[str] = set()
+        self._refinements: dict[tuple[str, Any], Any] = {}
         self._forms: dict[tuple[Any, ...], list[Any]] = {}
         self._successes: dict[str, Counter[int]] = {role.name: Counter() for role in bench.roles}
 
@@ -191,12 +193,29 @@ class Fitter:
         """With each token that only holds its place turned into one that says more."""
         name, options = role.name, tokens.clue_options(role.given.kind)
         plain = sketch.plain[name]
-        for place, token in sketch.values[name].items():
-            if plain.get(place) != token or not (better := _better(token, options, role)):
-                continue
-            found = self.fit(sketch, role, place, 0.5, self.bench.scene(sketch), better)
-            if found is not None and tokens.fullness(found) >= tokens.fullness(token):
-                sketch = sketch.having(name, {**sketch.values[name], place: found})
+        waiting = {
+            place: better
+            for place, token in sketch.values[name].items()
+            if plain.get(place) == token and (better := _better(token, options))
+        }
+        sketch = self._as_before(sketch, role, waiting) if len(waiting) > _FEW else sketch
+        for place, better in waiting.items():
+            if (token := sketch.values[name][place]) == plain[place]:
+                found = self.fit(sketch, role, place, 0.5, self.bench.scene(sketch), better)
+                if found is not None and tokens.fullness(found) >= tokens.fullness(token):
+                    sketch = sketch.having(name, {**sketch.values[name], place: found})
+                    self._refinements[name, place] = found
+        return sketch
+
+    def _as_before(self, sketch: Sketch, role: Role, places: Collection[Any]) -> Sketch:
+        """With the tokens that these places last had, where they still fit. Most usually do."""
+        bench, name, homes = self.bench, role.name, self.bench.places(role)
+        before = {at: self._refinements[name, at] for at in places if (name, at) in self._refinements}
+        for _ in range(3):
+            trial = sketch.having(name, sketch.values[name] | before)
+            if not (faults := bench.faults(bench.scene(trial), bench.reading(name))):
+                return trial
+            before = {at: token for at, token in before.items() if not _near(faults, homes[at])}
         return sketch
 
     def topped_up(self, sketch: Sketch, role: Role) -> Sketch:
@@ -220,7 +239,7 @@ class Fitter:
         return full if bench.holds(bench.scene(full), bench.reading(name)) else sketch
 
 
-def _better(token: Any, options: Sequence[Kind], role: Role) -> Sequence[Kind]:
+def _better(token: Any, options: Sequence[Kind]) -> Sequence[Kind]:
     """The options that say more than a token does."""
     if isinstance(token, Fields):
         records = [each for each in options if isinstance(each, Record)]

@@ -14,6 +14,7 @@ from pzlc.compiler.ground.tables import answer_literals
 
 _RIVALS_TO_HIT = 40
 _MOST_TO_CHOOSE = 6
+_SMALL_BOARD, _HOPES = 49, 8
 
 
 class Orbit(NamedTuple):
@@ -112,17 +113,23 @@ def prune_by_solving(
     monotone = {role.name for role in bench.roles if role.whole}
     expectations = [unit for unit in bench.statements if unit.keyword == "expect"]
 
+    # How many more trials may lose the solution in vain. A small board gets them all.
+    hopes = len(orbits) ** 2 if bench.size[0] * bench.size[1] <= _SMALL_BOARD else _HOPES
+
     def accepted(trial: Sketch) -> Sketch | None:
+        nonlocal hopes
         trial, scene = bench.adapted(trial)
         if not bench.holds(scene, expectations):
             return None
         if bench.holds(scene, bench.reading(rules_only=True)):
             return trial if is_unique(bench, trial) and not is_trivial(bench, trial) else None
-        if bench.is_pinned or bench.model.objective:
+        if bench.is_pinned or bench.model.objective or hopes <= 0:
             return None
+        hopes -= 1
         found = solutions_of(bench, trial.values, 2) or []
         if len(found) != 1 or is_trivial(bench, trial := trial._replace(solution=found[0])):
             return None
+        hopes += _HOPES
         return trial
 
     # While many are left most can go, so they are tried a handful at a time.

@@ -21,6 +21,7 @@ from pzlc.dsl.diagnostics import InputError, LimitError
 
 # The share of links or sides wished for. The rules fill in the rest of a line.
 _LINE_SHARE = 0.35
+_PARTS, _LEANING = 4, 1.3
 _ROUNDS = 40
 _HARD_QUESTIONS = 4
 
@@ -151,14 +152,19 @@ class _Wishes:
             self._set([table[place] for place in places], share, is_line)
 
     def _set(self, literals: list[Lit], share: float, is_line: bool) -> None:
+        """In a few parts, each of which makes up for the members that those before were refused."""
         # Rounding at random keeps the share right in a small patch too.
         wanted = int(len(literals) * share + self.random.random())
-        while wanted > 0 and literals:
-            step = max(wanted, len(literals) // 8 * (len(self.granted) > 0 and wanted > 3))
-            batch, literals = literals[:step], literals[step:]
-            wanted -= len(self.grant(batch))
-        if not is_line:
-            self.grant(-literal for literal in literals)
+        for parts in range(_PARTS, 0, -1):
+            size = len(literals) // parts
+            # It leans towards members, which are harder to add once the rest is settled.
+            members = min(wanted, round(_LEANING * wanted * size / max(len(literals), 1)))
+            part, literals = literals[:size], literals[size:]
+            wishes = part[:members] + [-each for each in part[members:]] * (not is_line)
+            self.random.shuffle(wishes)
+            granted = self.grant(wishes)
+            wanted -= sum(each in granted or (-each in wishes and -each not in granted) for each in part)
+            wanted = max(wanted, 0)
 
     def _choices(self, choices: list[Choice]) -> None:
         """A few at a time, as many random values together seldom fit, and are hard to refute."""

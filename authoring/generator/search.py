@@ -268,8 +268,8 @@ def is_trivial(bench: Bench, sketch: Sketch) -> bool:
         table = sketch.solution[unknown.name]
         counts = Counter(table.values())
         variety += len(table) - max(counts.values(), default=0)
-        if unknown.type.kind != "map" or (not is_truth(unknown) and len(table) < height + width):
-            variety += len(table) if unknown.type.kind == "map" else height * width
+        if unknown.type.kind != "map":
+            variety += height * width
         elif is_truth(unknown) and unknown.type.parts[0].kind in ("link", "side"):
             drawn = cells_at(tuple(place for place in table if table[place] == TRUE))
             if len(bench.model.answers) == 1 and 4 * len(drawn) < height * width:

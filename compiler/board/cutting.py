@@ -212,10 +212,25 @@ class Symmetric(Style):
 class Paths(Style):
     """Paths of up to `size` cells, each in order, and none running beside itself."""
 
-    care = 12
+    care = 25
 
     def _waste(self, rooms: Sequence[Room]) -> int:
-        return sum(max(min(3, self.size // 2) - len(room), 0) ** 2 for room in rooms)
+        return sum(self.size**2 // len(room) ** 2 for room in rooms if 2 * len(room) <= self.size)
+
+    def changed(self, rooms: Sequence[Room], cell: Cell) -> list[Room]:
+        """Mostly, the cell's path takes over the tail of one that runs past its end."""
+        path = next(room for room in rooms if cell in room)[:: self.random.choice((1, -1))]
+        step = self.random.choice(beside(path[-1]))
+        other = next((room for room in rooms if step in room and cell not in room), None)
+        if other is None or self.random.random() < 0.2:
+            return super().changed(rooms, cell) if other else list(rooms)
+        rest = [room for room in rooms if cell not in room and room != other]
+        other = other[:: self.random.choice((1, -1))]
+        left, tail = other[: other.index(step)], other[other.index(step) :]
+        touches = sum(near in path for each in tail for near in beside(each))
+        if touches > 1 or len(path + tail) > self.size:
+            return list(rooms)
+        return [*rest, path + tail, *[left] * bool(left)]
 
     def _room(self, first: Cell, free: set[Cell]) -> Room:
         path, size = [first], self.random.randint((self.size + 2) // 2, self.size)
