@@ -16,6 +16,7 @@ from pzlc.compiler.board.places import Cell, Corner, Direction, Side
 from pzlc.compiler.ground.context import Context, Table
 from pzlc.compiler.ground.grounding import declare
 from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.ground.regions import CellSet
 from pzlc.compiler.ground.tables import is_truth
 from pzlc.compiler.logic.literals import FALSE, TRUE
 from pzlc.compiler.logic.unknowns import Choice
@@ -63,7 +64,8 @@ def weight(faults: Iterable[Fault]) -> float:
 def cells_at(value: Any) -> frozenset[Cell]:
     """The cells that the places in a value lie on or between."""
     if isinstance(value, Mapping):
-        value = tuple(place for place, truth in value.items() if truth == TRUE)
+        entries = value.candidates() if isinstance(value, CellSet) else value.items()
+        value = tuple(place for place, truth in entries if truth == TRUE)
     try:
         return _cells_at(value) if isinstance(value, tuple) else frozenset()
     except TypeError:  # It holds a map, and so is no key.

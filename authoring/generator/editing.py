@@ -107,11 +107,29 @@ class Editor:
         if role is None:
             trial = self.rolled(sketch, cell)
             return trial and self.completed(trial, 2)
+        if not role.total and self.random.random() < 0.3 and (moved := self._moved(sketch, role, cell)):
+            return self.completed(moved, 2)
         spot = self.random.choice([cell, cell, *beside(cell), self._in_line(cell)])
         for place in self.near(role, {spot})[:1]:
             for trial in self.edits(sketch, role, place, self.random.choice((0.5, 0.5, 3))):
                 return self.completed(trial, 3)
         return None
+
+    def _moved(self, sketch: Sketch, role: Role, cell: Cell) -> Sketch | None:
+        """With the nearest clue brought to a cell, as where each region must have just one."""
+        homes, table = self.bench.places(role), sketch.values[role.name]
+
+        def gap(place: Any) -> float:
+            steps = min(abs(row - cell.row) + abs(column - cell.column) for row, column in homes[place])
+            return steps + 2 * self.random.random()
+
+        source = min((at for at in table if self.may_remove(role, at)), key=gap, default=None)
+        targets = [at for at in self.near(role, {cell}) if at not in table]
+        if source is None or not targets:
+            return None
+        fewer = self.without(sketch, role, self.bench.orbit(source))
+        clues = dict.fromkeys(self.bench.orbit(targets[0]), table[source])
+        return fewer.having(role.name, fewer.values[role.name] | clues)
 
     def _in_line(self, cell: Cell) -> Cell:
         row, column = (self.random.randint(1, side) for side in self.bench.size)
@@ -166,7 +184,8 @@ class Editor:
             left -= 1
             cells = self.random.choice(faults).cells or places("cells", *bench.size)
             cell = self.random.choice(sorted(cells))
-            if trial := self.rolled(sketch, self.random.choice([cell, *beside(cell)])):
+            trial = self.rolled(sketch, self.random.choice([cell, *beside(cell)]))
+            if trial and trial.values != sketch.values:
                 remaining = faults_of(trial)
                 left = patience if weight(remaining) < weight(faults) else left
                 if weight(remaining) <= weight(faults):

@@ -111,10 +111,11 @@ class Search:
             return None
         self._beaten.clear()
         least, bar, idle, misses = doubt.size, float(doubt.size), 0, 0
+        first = doubt.size
         while doubt.rivals:
             self.on_step(doubt.size)
             idle += 1
-            if idle > patience:
+            if idle > patience * (3 if 3 * least < first else 1):
                 return None
             # Keeping the solution is tried less often where it seldom works.
             keeps = self.request.pins is not None or self.random.random() * (1 + misses) < 2
@@ -128,7 +129,7 @@ class Search:
                 continue
             after = doubt_of(bench, trial.values, trial.solution)
             if after is None or after.size > bar:
-                bar += 0.5 + bar / 25
+                bar += 0.25 + bar / 60
                 continue
             sketch, doubt, bar = trial, after, after.size * 1.02
             if doubt.size < least:
