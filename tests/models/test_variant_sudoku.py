@@ -116,8 +116,8 @@ ON_A_SUDOKU = {
         for down, right in product((0, 1), repeat=2)
     ),
     "extra-region(<22 23 32 33>)": lambda g: differ(g("22 23 32 33")),
-    "thermo(<11 12 13>) or arrow(<22 23 33>)": lambda g: (
-        g[1, 1] < g[1, 2] < g[1, 3] or g[2, 2] == sum(g("23 33"))
+    "thermo(<11 12 13>) or not arrow(<22 23 33>)": lambda g: (
+        g[1, 1] < g[1, 2] < g[1, 3] or g[2, 2] != sum(g("23 33"))
     ),
 }
 # On one row of four cells, whose digits run from 0 to 4 and may repeat.
