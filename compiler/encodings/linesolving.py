@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from operator import neg
 
 from pzlc.compiler.ground.graphs import Runs
 from pzlc.compiler.logic.circuit import Circuit
@@ -29,11 +30,12 @@ def narrow(size: int, runs: Sequence[tuple[int, int, int]], may: dict[int, int])
     clear, reached, passed = may[0], 1, []
     for length, colour, gap in runs:
         fits = may[colour]
-        for shift in _doublings(length):
+        shifts = _doublings(length)
+        for shift in shifts:
             fits &= fits >> shift
         reached |= (clear + (reached & clear)) ^ clear
         starts = reached & fits & clear >> length if gap else reached & fits
-        passed.append((length, colour, gap, starts, reached & clear))
+        passed.append((length, colour, gap, shifts, starts, reached & clear))
         reached = starts << length + gap
     reached |= (clear + (reached & clear)) ^ clear
     # Backwards: which of those let the later runs finish.
@@ -41,7 +43,7 @@ def narrow(size: int, runs: Sequence[tuple[int, int, int]], may: dict[int, int])
     can, cleared = dict.fromkeys(may, 0), 0
     while True:
         shift, stretch = 1, whites
-        while stretch:
+        while stretch & finishing >> shift:
             finishing |= finishing >> shift & stretch
             stretch &= stretch >> shift
             shift += shift
@@ -49,11 +51,11 @@ def narrow(size: int, runs: Sequence[tuple[int, int, int]], may: dict[int, int])
         if not passed:
             can[0] = cleared
             return can
-        length, colour, gap, starts, whites = passed.pop()
+        length, colour, gap, shifts, starts, whites = passed.pop()
         covered = finishing = starts & finishing >> length + gap
         if gap:
             cleared |= covered << length
-        for shift in _doublings(length):
+        for shift in shifts:
             covered |= covered << shift
         can[colour] |= covered
 
@@ -61,7 +63,7 @@ def narrow(size: int, runs: Sequence[tuple[int, int, int]], may: dict[int, int])
 def solve_lines(circuit: Circuit, lines: Sequence[Runs]) -> set[Runs]:
     """Fix what these rules force, which must all hold outright. Gives those that are now met."""
     runs = [line.runs() for line in lines]
-    layers = [{0: [-cell for cell in line.cells], **line.layers()} for line in lines]
+    layers = [{0: [*map(neg, line.cells)], **line.layers()} for line in lines]
     masks = [dict.fromkeys(each, (1 << len(each[0])) - 1) for each in layers]
     places: dict[int, list[tuple[int, int, int]]] = {}
     for number, layer in enumerate(layers):
@@ -91,18 +93,20 @@ def solve_lines(circuit: Circuit, lines: Sequence[Runs]) -> set[Runs]:
         is_early = not is_early
         turn = sorted(number for number in waiting if (2 * number < len(lines)) == is_early)
         waiting.difference_update(turn)
+        forced = []
         for number in turn:
             may = masks[number]
             can = masks[number] = narrow(len(lines[number].cells), runs[number], may)
             if not can[0]:
                 circuit.fix(FALSE)
                 break
-            for colour, cells in layers[number].items():
+            for colour, cells in layers[number].items() if can != may else ():
                 lost = may[colour] ^ can[colour]
                 while lost:
                     position = lost.bit_length() - 1
                     lost ^= 1 << position
-                    circuit.fix(-cells[position])
+                    forced.append(-cells[position])
+        circuit.fix(*forced)
     return set()
 
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain, product
-from math import prod
+from itertools import chain
+from math import inf, prod
 
 from pzlc.compiler.encodings.pattern import Pattern
 from pzlc.compiler.logic.circuit import Circuit
@@ -13,7 +13,7 @@ from pzlc.compiler.logic.comparisons import HUGE, Linear
 from pzlc.compiler.logic.gates import Gates
 from pzlc.compiler.logic.houses import houses_of
 from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
-from pzlc.compiler.logic.unknowns import Choice
+from pzlc.compiler.logic.unknowns import Choice, Ladder
 
 _MOST_COMBINATIONS = 81
 _MOST_VALUES = 3
@@ -29,9 +29,15 @@ def small_sum(circuit: Circuit, rule: Linear) -> list[Clause] | None:
     if max(sizes, default=0) > _MOST_VALUES or any(houses_of(circuit, each) for each in choices):
         return None
     ladders = [choice.ladder(circuit, HUGE) for choice in choices]
-    domains = tuple([tuple(ladder.values) for ladder in ladders])
-    pattern = _pattern(domains, rule.low - number.constant, rule.high - number.constant)
+    # Sums that differ only in order or by a constant share a pattern.
+    least = number.constant + sum([ladder.values[0] for ladder in ladders])
+    ladders.sort(key=_rises)
+    pattern = _pattern(tuple(map(_rises, ladders)), rule.low - least, rule.high - least)
     return pattern.copy(circuit, [*chain.from_iterable([ladder.rungs[1:] for ladder in ladders])])
+
+
+def _rises(ladder: Ladder) -> tuple[int, ...]:
+    return tuple(map(ladder.values[0].__rsub__, ladder.values))
 
 
 @lru_cache(maxsize=256)
@@ -47,9 +53,15 @@ def _pattern(domains: Sequence[Sequence[int]], low: int, high: int) -> Pattern:
 
 def _at_most(
     domains: Sequence[Sequence[int]], rungs: Sequence[Sequence[Lit]], most: int
-) -> Iterator[Clause]:
-    for places in product(*[range(len(values)) for values in domains]):
-        excess = sum([values[at] for values, at in zip(domains, places)]) - most
-        drops = [values[at] - values[at - 1] for values, at in zip(domains, places) if at]
-        if 0 < excess <= min(drops, default=excess):
-            yield [-own[at] for own, at in zip(rungs, places) if at] or [FALSE]
+) -> list[Clause]:
+    """A clause for each combination that is too large, and would not be with any value lower."""
+    # Each combination's sum so far, its least step down, and the denials of its rungs.
+    partial: list[tuple[int, float, tuple[Lit, ...]]] = [(0, inf, ())]
+    for values, own in zip(domains, rungs):
+        raised = [(b, b - a, (-rung,)) for a, b, rung in zip(values, values[1:], own[1:])]
+        partial = [
+            (total + value, min(drop, step), clause + denial)
+            for total, drop, clause in partial
+            for value, step, denial in [(values[0], inf, ()), *raised]
+        ]
+    return [clause or [FALSE] for total, drop, clause in partial if 0 < total - most <= drop]

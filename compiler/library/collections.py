@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from itertools import chain, combinations, compress, filterfalse
+from itertools import chain, combinations, compress, filterfalse, repeat
 from math import comb
 from typing import Any
 
@@ -12,9 +12,11 @@ from pzlc.compiler.ground.builtin import builtin, formula
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.logic.comparisons import equal
 from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
+from pzlc.compiler.logic.unknowns import UNKNOWN, Choice
 from pzlc.dsl.diagnostics import InputError
 
 Items = tuple[Any, ...]
+_UNKNOWN = frozenset(UNKNOWN)
 
 formula("size([T*]) -> int", "size({K: T*}) -> int", value="len({0})")
 formula("values({K: T*}) -> [T]", value="tuple({0}.values())", free=False)
@@ -143,6 +145,8 @@ def is_among(context: Context, item: Any, items: Items) -> Lit:
 @builtin("in(T?, [T?]) -> bool?", known="{0} in {1}")
 def may_be_among(context: Context, item: Any, items: Items) -> Lit:
     circuit = context.circuit
+    if type(item) is Choice and _UNKNOWN.isdisjoint(map(type, items)):
+        return circuit.any_of(map(item.options.get, items, repeat(FALSE)))
     return circuit.any_of([equal(circuit, item, other) for other in items])
 
 

@@ -37,8 +37,7 @@ def negated_map(table: Mapping[Any, Lit]) -> dict[Any, Lit]:
 
 
 def _each_true(context: Context, guard: Guard, literals: Sequence[Lit]) -> None:
-    for literal in literals:
-        context.circuit.require(literal, guard)
+    context.circuit.require_each(literals, guard)
 
 
 def _one_true(context: Context, guard: Guard, literals: Sequence[Lit]) -> None:
@@ -85,8 +84,11 @@ def _counting_rule(name: str, symbol: str, low: int, high: int) -> None:
     def deny(
         context: Context, guard: Guard, bound: Number, literals: Sequence[Lit], method: str | None
     ) -> None:
-        surplus = difference(count(literals), bound)
-        require_outside(context.circuit, surplus, low, high, guard, method)
+        if type(bound) is int:
+            number, first, last = count(literals), bound + low, bound + high
+        else:
+            number, first, last = difference(count(literals), bound), low, high
+        require_outside(context.circuit, number, first, last, guard, method)
 
     def value(context: Context, bound: Number, literals: Sequence[Lit], method: str | None) -> Lit:
         return within(context.circuit, difference(count(literals), bound), low, high, method)

@@ -16,7 +16,7 @@ from pzlc.compiler.logic.comparisons import (
     require_within,
     within,
 )
-from pzlc.compiler.logic.literals import FALSE, TRUE, Guard
+from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
 from pzlc.compiler.logic.unknowns import Choice, Number, Sum
 
 _EQUAL, _DIFFERENT = "{0} == {1}", "{0} != {1}"
@@ -100,9 +100,12 @@ def _order(symbol: str, low: int, high: int) -> None:
     formula(
         *[f"{symbol}({kind}, {kind}) -> bool" for kind in ("int", "cell", "corner")], value=known
     )
-    builtin(f"{symbol}(int?, int?) -> bool?", known=known, demand=demand, deny=deny)(
-        lambda context, a, b: within(context.circuit, difference(a, b), low, high)
-    )
+
+    @builtin(f"{symbol}(int?, int?) -> bool?", known=known, demand=demand, deny=deny)
+    def value(context: Context, a: Number, b: Number) -> Lit:
+        if type(b) is int:
+            return within(context.circuit, a, low + b, high + b)
+        return within(context.circuit, difference(a, b), low, high)
 
 
 _order("<", -HUGE, -1)

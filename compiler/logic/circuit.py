@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import filterfalse
+from itertools import filterfalse, repeat
+from operator import neg
 from typing import Any, NamedTuple
 
 from pzlc.compiler.logic.constraints import Cardinality, Constraint
@@ -118,17 +119,17 @@ class Circuit(Gates):
         else:
             self.clauses.append([*guard, *[-each for each in inputs]])
 
-    def fix(self, literal: int) -> None:
-        """Make a literal true in every solution."""
-        queue = [literal]
+    def fix(self, *literals: Lit) -> None:
+        """Make literals true in every solution."""
+        queue, true, false = [*literals], self.true, self.false
         for literal in queue:
-            if literal in self.true:
+            if literal in true:
                 continue
-            if literal in self.false:
+            if literal in false:
                 self.contradicted = True
                 return
-            self.true.add(literal)
-            self.false.add(-literal)
+            true.add(literal)
+            false.add(-literal)
             self.fixed.append(literal)
             home = self.homes.get(abs(literal))
             if home is not None:
@@ -163,6 +164,14 @@ class Circuit(Gates):
         else:
             self.clauses.append((*guard, literal))
 
+    def require_each(self, literals: Sequence[Lit], guard: Guard) -> None:
+        if not guard:
+            self.fix(*literals)
+        elif FALSE in literals:
+            self.add(guard)
+        else:
+            self.clauses += zip(*map(repeat, guard), filterfalse(self.true.__contains__, literals))
+
     def require_same(self, a: int, b: int, guard: Guard) -> None:
         if a in (TRUE, FALSE) or b in (TRUE, FALSE):
             self.require(a * b, guard)
@@ -182,9 +191,7 @@ class Circuit(Gates):
         elif not size:
             return
         elif high == 0 or low == size:
-            sign = 1 if low else -1
-            for literal in literals:
-                self.require(sign * literal, guard)
+            self.require_each(literals if low else [*map(neg, literals)], guard)
         elif high < size or low > 1:
             self.constraints.append((Cardinality(literals, low, high, method), guard))
         elif low:

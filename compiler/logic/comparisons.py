@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import combinations
 from math import comb
+from operator import mul
 from typing import Any, ClassVar, cast
 
 from pzlc.compiler.logic.cages import note_cage
@@ -156,12 +158,18 @@ def require_outside(
     elif low == high and (pair := _two_choices(number, low)):
         _require_unmatched(circuit, *pair, guard)
     elif low == high and not number.terms and comb(len(literals), wanted) <= _FEW_SUBSETS:
-        for chosen in combinations(range(len(literals)), wanted):
-            signed = [-each if at in chosen else each for at, each in enumerate(literals)]
-            circuit.clauses.append((*guard, *signed))
+        patterns = _signs(len(literals), wanted)
+        circuit.clauses += [(*guard, *map(mul, signs, literals)) for signs in patterns]
     else:
         below = within(circuit, number, -HUGE, low - 1, method)
         require_within(circuit, number, high + 1, HUGE, (*guard, below), method)
+
+
+@lru_cache(maxsize=64)
+def _signs(size: int, chosen: int) -> Sequence[Sequence[int]]:
+    """Each way to give so many of some places a minus."""
+    places = range(size)
+    return [[-1 if at in each else 1 for at in places] for each in combinations(places, chosen)]
 
 
 def within(circuit: Circuit, number: Number, low: int, high: int, method: str | None = None) -> Lit:

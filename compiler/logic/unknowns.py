@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from itertools import product, takewhile
+from itertools import accumulate, product, repeat, takewhile
 from math import prod
+from operator import neg
 from typing import Any
 
 from pzlc.compiler.logic.circuit import Circuit
@@ -61,6 +62,9 @@ class Ladder(Term):
         kept = bisect_left(self.values, cap) + 1
         return self if kept >= len(self.values) else Ladder(self.values[:kept], self.rungs[:kept])
 
+    def is_unbroken(self) -> bool:
+        return self.values[-1] - self.values[0] == len(self.values) - 1
+
     def at_least(self, value: int) -> int:
         position = bisect_left(self.values, value)
         return self.rungs[position] if position < len(self.values) else FALSE
@@ -74,6 +78,8 @@ class Ladder(Term):
         return f"({''.join(rungs[:0:-1])}{self.values[0]})"
 
     def scaled(self, factor: int) -> Ladder:
+        if factor == 1:
+            return self
         values = [value * factor for value in self.values]
         if factor > 0:
             return Ladder(values, self.rungs)
@@ -175,9 +181,7 @@ class Leading(Term):
         return f"leading{listed(self.literals, name)}"
 
     def ladder(self, circuit: Circuit, cap: int) -> Ladder:
-        rungs = [TRUE]
-        for literal in self.literals[: max(cap, 0)]:
-            rungs.append(circuit.both(rungs[-1], literal))
+        rungs = [*accumulate(self.literals[: max(cap, 0)], circuit.both, initial=TRUE)]
         return Ladder(range(len(rungs)), rungs)
 
 
@@ -245,21 +249,36 @@ def _added(circuit: Circuit, a: Ladder, b: Ladder, slack: int) -> Ladder:
     total: Ladder | None = circuit.shared.get(key)
     if total is None:
         circuit.foresee(2 * len(a.values) * len(b.values))
-        cap = a.values[0] + b.values[0] + slack
-        values = sorted({min(x + y, cap) for x in a.values for y in b.values})
-        rungs = [TRUE, *circuit.variables(len(values) - 1)]
-        total = circuit.shared[key] = Ladder(values, rungs)
-        steps = {value: (reached, passed) for value, reached, passed in total.steps()}
-        clauses = circuit.clauses
-        clauses += [(-upper, lower) for lower, upper in zip(rungs[1:], rungs[2:])]
-        for x, x_reached, x_passed in a.steps():
-            for y, y_reached, y_passed in b.steps():
-                reached, passed = steps[min(x + y, cap)]
-                clauses.append((-x_reached, -y_reached, reached))
-                if x + y >= cap:
-                    break
-                clauses.append((x_passed, y_passed, -passed))
+        join = _join_unbroken if a.is_unbroken() and b.is_unbroken() else _join
+        total = circuit.shared[key] = join(circuit, a, b, slack)
+        circuit.clauses += zip(map(neg, total.rungs[2:]), total.rungs[1:])
     return total
+
+
+def _join(circuit: Circuit, a: Ladder, b: Ladder, slack: int) -> Ladder:
+    cap, clauses = a.values[0] + b.values[0] + slack, circuit.clauses
+    values = sorted({min(x + y, cap) for x in a.values for y in b.values})
+    total = Ladder(values, [TRUE, *circuit.variables(len(values) - 1)])
+    steps = {value: (reached, passed) for value, reached, passed in total.steps()}
+    for x, x_reached, x_passed in a.steps():
+        for y, y_reached, y_passed in b.steps():
+            reached, passed = steps[min(x + y, cap)]
+            clauses.append((-x_reached, -y_reached, reached))
+            if x + y >= cap:
+                break
+            clauses.append((x_passed, y_passed, -passed))
+    return total
+
+
+def _join_unbroken(circuit: Circuit, a: Ladder, b: Ladder, slack: int) -> Ladder:
+    """The same where no value is skipped, so that the rungs line up."""
+    least, clauses = a.values[0] + b.values[0], circuit.clauses
+    rungs = [TRUE, *circuit.variables(min(len(a.values) + len(b.values) - 2, slack))]
+    denied, b_denied, b_passed = [*map(neg, rungs)], [*map(neg, b.rungs)], [*b.rungs[1:], FALSE]
+    for at, (_, reached, passed) in enumerate(a.steps()):
+        clauses += zip(repeat(-reached), b_denied, rungs[at:])
+        clauses += zip(repeat(passed), b_passed, denied[at + 1 :])
+    return Ladder(range(least, least + len(rungs)), rungs)
 
 
 def add(numbers: Iterable[Number]) -> Number:
