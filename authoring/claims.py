@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from itertools import product
 from typing import Any, NamedTuple
 
-from pzlc.authoring.premises import Premises
+from pzlc.authoring.premises import Finding, Premises, cells_of
 from pzlc.compiler.board.marks import alike
 from pzlc.compiler.board.places import Cell, Link
 from pzlc.compiler.ground.context import Context
@@ -22,6 +23,7 @@ from pzlc.compiler.logic.unknowns import cases, select
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.model import Binding
 from pzlc.formats.gridtext import read_answer
+from pzlc.solvers.engine import facts_of
 
 Tokens = dict[Cell, str]
 
@@ -45,6 +47,64 @@ def read_tokens(instance: Instance, source: Source, partial: bool) -> Tokens:
     return {cell: token for cell, token in tokens.items() if token not in undecided}
 
 
+def read_claims(
+    premises: Premises, source: Source, partial: bool, loosely: bool = False
+) -> tuple[Tokens, list[Claim]]:
+    """An answer's tokens by cell, if it is one grid, and all that it says."""
+    instance = premises.instance
+    answers = instance.model.answers
+    if instance.model.shows.keys() - {"header"} or (
+        len(answers) == 1 and _is_grid(premises, answers[0])
+    ):
+        tokens = read_tokens(instance, source, partial)
+        return tokens, claims_of(premises, tokens, partial, loosely) if tokens else []
+    return {}, _default_claims(premises, source, partial)
+
+
+def _is_grid(premises: Premises, unknown: Binding) -> bool:
+    """Whether an unknown without a `show` is written as a grid, and not as a list of facts."""
+    board, places = premises.instance.board, premises.context.tables.get(unknown.name, {}).keys()
+    kind = unknown.type.parts[0].kind if unknown.type.kind == "map" else None
+    is_route = kind == "link" and is_truth(unknown) and places <= set(board.links)
+    return unknown.divides or is_route or (kind == "cell" and places <= board.at.keys())
+
+
+def _default_claims(premises: Premises, source: Source, partial: bool) -> list[Claim]:
+    """Without a `show`, each unknown in turn is a grid, or else a line for each fact that holds."""
+    instance, context = premises.instance, premises.context
+    listed = [each for each in instance.model.answers if not _is_grid(premises, each)]
+    facts = {
+        str(Finding(name, place, value)): Claim((*cells_of(place),), "", literal)
+        for (name, place, value), literal in facts_of(instance, context.tables)
+        if name in {each.name for each in listed}
+    }
+    names = "|".join(re.escape(each.name) for each in listed)
+    claims, rows = [], []
+    for number, line in enumerate(map(str.strip, source.text.split("\n")), 1):
+        if line in facts:
+            claims.append(facts.pop(line)._replace(text=line))
+        elif listed and re.match(rf"({names})[\[=]", line) and all(line != c.text for c in claims):
+            raise InputError(f"`{line}` is no value that the model can have", Span(source, number))
+        elif line and all(line != claim.text for claim in claims):
+            rows.append(line)
+    if not partial:
+        claims += [Claim(c.cells, f"not {text}", -c.literal) for text, c in facts.items()]
+    grids = [each for each in instance.model.answers if each not in listed]
+    height = instance.board.height
+    if not 0 <= len(rows) - len(grids) * height <= 1:
+        message = f"this answer should have {len(grids) * height} rows of cells, and a line for each other value"
+        raise InputError(message, Span(source, 1), "write it as `pzlc run --format grid` does")
+    rows = rows[len(rows) - len(grids) * height :]
+    for number, unknown in enumerate(grids):
+        own = source._replace(text="\n".join(rows[number * height : (number + 1) * height]))
+        tokens = read_tokens(instance, own, partial)
+        if unknown.divides:
+            claims += _region_claims(context, context.tables[unknown.name], "link", tokens, False)
+        else:
+            claims += _token_claims(premises, _default_show(context, unknown), tokens, partial)
+    return [claim for claim in claims if claim.literal != TRUE]
+
+
 def claims_of(
     premises: Premises, tokens: Tokens, partial: bool, loosely: bool = False
 ) -> list[Claim]:
@@ -56,6 +116,8 @@ def claims_of(
         return _region_claims(
             context, regions, model.shows["regions"].body.type.parts[0].kind, tokens, loosely
         )
+    if [each.divides for each in model.answers] == [True] and "cell unknown" not in model.shows:
+        return _region_claims(context, context.tables[model.answers[0].name], "link", tokens, False)
     if "cell unknown" in model.shows:
         shown = instance.evaluate(model.shows["cell unknown"], context)
     elif len(model.answers) != 1 or model.answers[0].type.kind != "map":
@@ -70,7 +132,13 @@ def claims_of(
         )
     else:
         shown = _default_show(context, model.answers[0])
-    claims = []
+    return _token_claims(premises, shown, tokens, partial)
+
+
+def _token_claims(
+    premises: Premises, shown: Mapping[Cell, Any], tokens: Tokens, partial: bool
+) -> list[Claim]:
+    instance, context, claims = premises.instance, premises.context, []
     for cell, token in tokens.items():
         options = {
             text_of(value) or "-": each for value, each in cases(context.circuit, shown[cell])

@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
-from pzlc.authoring.claims import Claim, claims_of, read_tokens
+from pzlc.authoring.claims import Claim, Tokens, read_claims
 from pzlc.authoring.grade import Grade, grade_solved
 from pzlc.authoring.premises import Finding, Premises, RuleInstance
 from pzlc.authoring.reasoning.reasoner import Reasoner
@@ -88,7 +88,7 @@ class Lesson:
         self, instance: Instance, answer: Source | None, options: Options, title: str | None
     ) -> None:
         self._instance, self._title = instance, title
-        self._tokens = read_tokens(instance, answer, partial=True) if answer else {}
+        self._tokens: Tokens = {}
         with collector_paused():
             self._reasoner = Reasoner(instance, options)
         with closing(open_engine(instance, options)) as engine:
@@ -98,12 +98,12 @@ class Lesson:
         self.hints: list[Hint] = []
         self._solved = solutions[0] if solutions else None
         self._written: list[int] = []
-        if solutions and self._tokens:
+        if solutions and answer:
             with closing(Premises(instance, options)) as premises:
-                self._read_back(premises)
+                self._read_back(premises, answer)
 
-    def _read_back(self, premises: Premises) -> None:
-        claims = claims_of(premises, self._tokens, partial=True)
+    def _read_back(self, premises: Premises, answer: Source) -> None:
+        self._tokens, claims = read_claims(premises, answer, partial=True)
         self.mistakes = _mistakes(premises, claims)
         if self.mistakes:
             self.status, self._solved = "mistaken", None

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from pzlc.authoring.claims import Claim, Tokens, claims_of, read_tokens
+from pzlc.authoring.claims import Claim, Tokens, read_claims
 from pzlc.authoring.premises import Premises, RuleInstance, cells_of
 from pzlc.authoring.reasoning.contradiction import breach
 from pzlc.compiler.board.places import Cell
@@ -76,11 +76,10 @@ def _printed_as(instance: Instance, answer: Source, options: Options) -> Context
 def _read_back(
     instance: Instance, answer: Source, options: Options, loosely: bool
 ) -> tuple[list[Fault], Context | None]:
-    tokens = read_tokens(instance, answer, partial=False)
     with closing(Premises(instance, options)) as premises:
         if not premises.is_possible:
             return [Fault("an unknown has no value that it could take", (), ())], None
-        claims = claims_of(premises, tokens, partial=False, loosely=loosely)
+        tokens, claims = read_claims(premises, answer, partial=False, loosely=loosely)
         faults = [impossible(claim) for claim in claims if claim.literal == FALSE]
         held = [claim for claim in claims if claim.literal != FALSE]
         selectors = list(premises.instances)

@@ -25,10 +25,14 @@ class Remark(NamedTuple):
 
 
 class Cause(NamedTuple):
-    """`rule` is a rule instance's selector, or 0 for what merely defines a value."""
+    """`rule` is a rule instance's selector, or 0 for what merely defines a value.
+
+    It may lean on `others`, as a sum does on its cells' being different.
+    """
 
     rule: int
     remark: Remark | None = None
+    others: tuple[int, ...] = ()
 
 
 class Breach(NamedTuple):

@@ -143,7 +143,7 @@ class Pad:
                 continue
             if breach := rule.watcher.breach(known):
                 clause = [*[-each for each in breach.literals], *rule.guard]
-                self.conflict = (Cause(rule.cause.rule, breach.remark), clause)
+                self.conflict = (rule.cause._replace(remark=breach.remark), clause)
                 break
             reason = (rule.cause, Look(rule, len(known)))
             for literal in set(rule.watcher.forced(known)):
@@ -158,7 +158,7 @@ class Pad:
         if isinstance(body, Look):
             breach = body.rule.watcher.breach({-literal, *islice(self.known, body.entries)})
             assert breach is not None
-            cause = Cause(cause.rule, breach.remark)
+            cause = cause._replace(remark=breach.remark)
             body = [*[-each for each in breach.literals], *body.rule.guard]
         if whole and not isinstance(body, Refutation) and literal not in body:
             body = [literal, *body]

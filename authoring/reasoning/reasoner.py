@@ -132,14 +132,13 @@ class Reasoner:
     def basis(self, literal: int, reason: Reason, whole: bool = False) -> Basis:
         """Unless `whole`, what an earlier supposition has shown is taken as read."""
         pad = self.pad
-        rules, findings, seen = dict[int, None](), dict[int, None](), {literal}
+        causes, findings, seen = list[Cause](), dict[int, None](), {literal}
         queue = [(literal, reason)]
         for entry, why in queue:
             why = pad.spelled(entry, why)
-            rules[why[0].rule] = None
+            causes.append(why[0])
             if isinstance(why[1], Refutation):
-                inner = [*why[1].entries.values(), why[1].conflict]
-                rules.update(dict.fromkeys(cause.rule for cause, _ in inner))
+                causes += [cause for cause, _ in (*why[1].entries.values(), why[1].conflict)]
             for premise in premises_of(why, entry):
                 if premise in seen:
                     continue
@@ -148,8 +147,11 @@ class Reasoner:
                     findings[found] = None
                 elif whole or not isinstance(pad.known[premise][1], Refutation):
                     queue.append((premise, pad.known[premise]))
-        joint = [each for rule in rules if rule for each in self.book.joint.get(rule, [rule])]
-        return Basis(joint if whole else [rule for rule in rules if rule], list(findings))
+        rules = [cause.rule for cause in causes if cause.rule]
+        if whole:
+            rules += [each for cause in causes for each in cause.others]
+            rules += [each for rule in rules for each in self.book.joint.get(rule, ())]
+        return Basis([*dict.fromkeys(rules)], [*findings])
 
     def search(self, suppositions: Iterable[int], enough: int) -> Iterator[Search]:
         """At each reach in turn, try the open suppositions until enough of them fail."""

@@ -135,8 +135,9 @@ class Rulebook(Formula):
         """Some literals without the selector among them, and whose it is."""
         if self._excuses.isdisjoint(literals):
             return Cause(0), [*dict.fromkeys(literals)]
-        rule = -min(self._excuses.intersection(literals))
-        return Cause(rule), [each for each in dict.fromkeys(literals) if each not in self._excuses]
+        *others, rule = sorted(-each for each in self._excuses.intersection(literals))
+        cause = Cause(rule, None, tuple(others))
+        return cause, [each for each in dict.fromkeys(literals) if each not in self._excuses]
 
     def _count(
         self, literals: Sequence[Lit], low: int, high: int, few: Remark | None, many: Remark | None
@@ -145,12 +146,12 @@ class Rulebook(Formula):
         self.watch([*literals, *self.guard])
         cause, guard = self._owned(self.guard)
         if high < len(literals):
-            self.counts.append(AtMost(Cause(cause.rule, many), guard, literals, high))
+            self.counts.append(AtMost(cause._replace(remark=many), guard, literals, high))
         if low == 1:
-            self.disjunctions.append((Cause(cause.rule, few), [*{*guard, *literals}]))
+            self.disjunctions.append((cause._replace(remark=few), [*{*guard, *literals}]))
         elif low:
             denied = [-each for each in literals]
-            self.counts.append(AtMost(Cause(cause.rule, few), guard, denied, len(denied) - low))
+            self.counts.append(AtMost(cause._replace(remark=few), guard, denied, len(denied) - low))
 
     def between(
         self, literals: Sequence[int], low: int, high: int, method: str | None = None
