@@ -92,7 +92,8 @@ def _default_claims(premises: Premises, source: Source, partial: bool) -> list[C
     grids = [each for each in instance.model.answers if each not in listed]
     height = instance.board.height
     if not 0 <= len(rows) - len(grids) * height <= 1:
-        message = f"this answer should have {len(grids) * height} rows of cells, and a line for each other value"
+        wanted = f"{len(grids) * height} rows of cells, and a line for each other value"
+        message = f"this answer should have {wanted}"
         raise InputError(message, Span(source, 1), "write it as `pzlc run --format grid` does")
     rows = rows[len(rows) - len(grids) * height :]
     for number, unknown in enumerate(grids):
@@ -249,7 +250,8 @@ def _piece_claims(context: Context, laid: Mapping[Any, int], tokens: Tokens) -> 
         alike.setdefault(token, []).append(cell)
     empty = alike.pop("-", [])
     claims = []
-    for cells in alike.values():
+    undecided = len(tokens) < len(context.board.cells)
+    for token, cells in alike.items():
         while cells:
             piece = (
                 cells
@@ -257,7 +259,16 @@ def _piece_claims(context: Context, laid: Mapping[Any, int], tokens: Tokens) -> 
                 else known_region(context, cells, cells[0], None)
             )
             text = f"{', '.join(map(str, piece))} form a piece"
-            claims.append(Claim(tuple(piece), text, literals.get(frozenset(piece), FALSE)))
+            literal = literals.get(frozenset(piece), FALSE)
+            if undecided:
+                # The piece may go on into cells that are still open.
+                fitting = [
+                    each
+                    for own, each in literals.items()
+                    if own.issuperset(piece) and all(tokens.get(c, token) == token for c in own)
+                ]
+                literal = context.circuit.any_of(fitting)
+            claims.append(Claim(tuple(piece), text, literal))
             cells = [cell for cell in cells if cell not in piece]
     for cell in empty:
         covered = context.circuit.any_of(

@@ -60,7 +60,7 @@ def _unsolvable(premises: Premises, title: str | None) -> Explanation:
     selectors = premises.minimal([], premises.core(list(premises.instances)) or [])
     conflict = tuple(premises.instances[selector] for selector in selectors)
     account = contradiction(premises.instance, premises.options, selectors) if selectors else None
-    text = account and sentence(account.because)
+    text = sentence(account.because) if account else None
     account = account or Account()
     places = [*places_in(account.crux), *[place for rule in conflict for place in rule.focus]]
     marked = tuple(dict.fromkeys(places))

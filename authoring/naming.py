@@ -105,14 +105,14 @@ def whereabouts(
     values: Sequence[Any], clues: Sequence[tuple[str, Any, Any]]
 ) -> tuple[str, tuple[Any, ...]]:
     """Words for where some loops have come to, given the clues there; and the innermost places."""
-    spots = [
+    spots: list[Any] = [
         value
         for value in values
         if isinstance(value, PLACES) or (isinstance(value, tuple) and any(places_in(value)))
     ]
     lists = [spot for spot in spots if not isinstance(spot, PLACES)]
     spots = [spot for spot in spots if isinstance(spot, PLACES) or spot is lists[-1]]
-    focus = tuple(dict.fromkeys(places_in(spots)))
+    focus: tuple[Any, ...] = tuple(dict.fromkeys(places_in(spots)))
     if 0 < len(clues) < 3:
         return listing(_clue_name(*clue) for clue in clues), focus
     if len(spots) > 2 and all(type(spot) is Cell for spot in spots):
@@ -120,7 +120,7 @@ def whereabouts(
     groups = [spot for spot in lists if isinstance(spot, Group)]
     # Cells that lie here and there in a row are better named by the row.
     if groups and all(type(each) is Cell for each in focus) and not rectangle_name(focus):
-        spots = groups[-1:]
+        spots = [groups[-1]]
     return listing(map(place_name, spots), most=3), focus
 
 

@@ -121,7 +121,7 @@ class Premises:
             selector, sign = circuit.variable(), sign_of(objective)
             title = f"the number to {objective.keyword} reaches its best, {best}"
             self.instances[selector] = RuleInstance(
-                title, span.source.name, span.line, span.source_line().strip(), (), (), title, ()
+                title, span.source.name, span.line, span.source_line().strip(), (), (), (), title
             )
             cost = cost_of(instance, objective, self.context)
             least = cost if isinstance(cost, int) else cost.bounds()[0]

@@ -59,10 +59,8 @@ class Reasoner:
         self.names = dict(premises.findings)
         for helper in helpers:
             for place, entry in premises.context.tables.get(helper.name, {}).items():
-                options = entry.options if type(entry) is Choice else {}
-                for value, literal in (
-                    {True: entry}.items() if is_truth(helper) else options.items()
-                ):
+                values = entry.options if type(entry) is Choice else {}
+                for value, literal in {True: entry}.items() if is_truth(helper) else values.items():
                     if abs(literal) != TRUE:
                         self.names[literal] = Finding(helper.name, place, value)
                         self.suppositions.append(literal)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Sequence
 from functools import cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pzlc.authoring.premises import Premises
 from pzlc.authoring.reasoning import connection, regions, sizes
@@ -122,7 +122,9 @@ class Rulebook(Formula):
             for other, way in partition.ways[vertex]:
                 for sign in (1, -1):
                     own = [a for a, b in cover.placements[vertex] if (other in b) == (sign > 0)]
-                    self._count([shapes[0], -sign * way, *own], 1, len(own) + 2, remark, None)
+                    self._count(
+                        [shapes[0], -way if sign > 0 else way, *own], 1, len(own) + 2, remark, None
+                    )
 
     def _refuses(self, cover: Cover, region: int) -> bool:
         """Whether the rules forbid a region outright. What else they ask of it goes unread."""
@@ -211,10 +213,13 @@ class Rulebook(Formula):
 
     def _tiling(self, rule: Tiling) -> None:
         for cell, numbers in rule.coverers().items():
-            own = [-rule.area.get(cell, FALSE), *[rule.literals[number] for number in numbers]]
+            own: list[Any] = [
+                -rule.area.get(cell, FALSE),
+                *[rule.literals[number] for number in numbers],
+            ]
             bare = Remark("nothing [covers|covers|could cover] {}", ([cell],), cites=True)
             is_needed = own[0] == FALSE
             twice = Remark("two pieces [overlap|overlap|would overlap] at {}", ([cell],))
-            self._count(own, 1, 1, bare, twice if is_needed else None)  # type: ignore[arg-type]
+            self._count(own, 1, 1, bare, twice if is_needed else None)
         for numbers, times in rule.pieces:
             self.between([rule.literals[number] for number in numbers], times, times)

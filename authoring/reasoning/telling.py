@@ -25,7 +25,7 @@ class Account:
     """`because` ends a sentence, and `details` are whole ones that lead up to it.
 
     `marked` are the places that it speaks of, `crux` those at which something goes wrong, and
-    `supposed` what would follow from a supposition, in order. A `claim` says more than the findings.
+    `supposed` what would follow from a supposition, in order. A `claim` stands for the findings.
     """
 
     because: str = ""
@@ -244,18 +244,18 @@ class Teller:
             return self.remark(remark, would) + self._whose(inference)
         names, rules = self.reasoner.names, self._rules(inference)
         if rules:
-            verb = "would break" if would else "is broken"
-            besides = [each for each in rules if each.name != rules[0].name]
-            others = f", since {titles(besides)}" * bool(besides)
+            own = [each for each in rules if each.name == rules[0].name]
+            besides = [each for each in rules if each not in own]
             if inference.causes[0].rule in self.reasoner.book.joint and besides:
-                return f"the rules on regions {'would break' if would else 'are broken'} ({titles(rules)})"
-            given = "" if would else self._given(inference, rules, "as")
-            return f'the rule "{rules[0].name}" {verb}{_at([r for r in rules if r not in besides])}{others}{given}'
+                verb = "would break" if would else "are broken"
+                return f"the rules on regions {verb} ({titles(rules)})"
+            broken = f'the rule "{own[0].name}" {"would break" if would else "is broken"}{_at(own)}'
+            others = f", since {titles(besides)}" * bool(besides)
+            return broken + others + ("" if would else self._given(inference, rules, "as"))
         places = [(names.get(one) or names[-one]).place for one in inference.premises]
         account.crux += places
-        is_full = any(one in names for one in inference.premises)
-        verb = "would have" if would else "has"
-        return f"{places_name(places[:1]) or 'an unknown'} {verb} {'two values' if is_full else 'no value left'}"
+        held = "two values" if any(one in names for one in inference.premises) else "no value left"
+        return f"{places_name(places[:1]) or 'a value'} {'would have' if would else 'has'} {held}"
 
     def _whose(self, inference: _Inference) -> str:
         """A remark is about one rule, but others may have had a part."""

@@ -1,7 +1,7 @@
 """Findings as sentences, in the words that a model itself uses.
 
 An unknown's name is read in the model's rule titles and comments, which show whether it is a thing
-to count ("a bulb"), one whole ("the cave") or a quality ("black"). A `let NAME-words` overrides that.
+to count ("a bulb"), one whole ("the cave") or a quality ("black"). A `let NAME-words` comes first.
 """
 
 from __future__ import annotations

@@ -66,7 +66,7 @@ def premises_of(puzzle):
     ],
 )
 def test_a_conflict_is_unsatisfiable_and_minimal(genre, text):
-    puzzle = model_of(genre).puzzle(text)
+    puzzle = pzlc.load_model(genre).puzzle(text)
     found = puzzle.explain()
     premises, selectors = premises_of(puzzle)
     chosen = [selectors[rule] for rule in found.conflict]
@@ -76,7 +76,7 @@ def test_a_conflict_is_unsatisfiable_and_minimal(genre, text):
 
 
 def test_explain_shows_what_is_fixed_and_what_is_open():
-    puzzle = model_of("context").puzzle("3 3\n0 - -\n- - -\n- - 1")
+    puzzle = pzlc.load_model("context").puzzle("3 3\n0 - -\n- - -\n- - 1")
     grids = [solution["black"] for solution in puzzle.solutions()]
     varying = {cell for cell in grids[0] if len({grid[cell] for grid in grids}) > 1}
     found = puzzle.explain()

@@ -160,6 +160,12 @@ def test_answers_are_read_back_for_objectives_arcs_regions_and_several_unknowns(
     assert puzzle.hint(answer).status == "unique"
 
 
+def test_a_piece_that_is_partly_written_in_is_no_mistake():
+    puzzle = pzlc.load_model("shikaku").puzzle("2 3\n3 - -\n- 3 -")
+    assert puzzle.hint("a a ?\n? ? ?").status == "unique"
+    assert puzzle.hint("a ? ?\na ? ?").status == "mistaken"
+
+
 def test_a_time_limit_keeps_the_steps_so_far(cli, tmp_path, monkeypatch):
     moves = Tutor.moves
 
