@@ -14,6 +14,7 @@ class SolverSetup(NamedTuple):
     """The user's choice of solver, and what the compiler knows that a solver could use.
 
     `roles` are the variables of `runs` rules. `trace` takes a line of text; `name` names a literal.
+    `variables` is how many to make room for.
     """
 
     solver: str = "auto"
@@ -23,6 +24,7 @@ class SolverSetup(NamedTuple):
     trace: Callable[[str], None] | None = None
     name: Callable[[int], str] = str
     roles: Sequence[LineRole] = ()
+    variables: int = 0
 
 
 class Backend(Protocol):

@@ -7,49 +7,34 @@ handler of any signal that has come.
 from __future__ import annotations
 
 import time
-from collections import deque
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache
-from itertools import repeat
+from collections.abc import Iterable, Sequence
 from typing import Any
-
-from pysat import solvers
 
 from pzlc.compiler.logic.literals import Clause
 from pzlc.dsl.limits import Deadline
-from pzlc.dsl.signals import off_main_thread
+from pzlc.solvers import cadical
 
 _FIRST_SLICE = 2000
 _SLICE_SECONDS = 0.15
 COUNTERS = ("decisions", "propagations", "conflicts", "restarts")
 
 
-@cache
-def _direct_add() -> Callable[[Any, Clause], object] | None:
-    """The extension's own way to give CaDiCaL a clause, which halves the cost of loading one.
-
-    It is private to PySAT, so it is used only if it is there and is seen to work.
-    """
-    try:
-        from pysolvers import cadical195_add_cl as add
-
-        with solvers.Cadical195() as trial:
-            add(trial.cadical, (1, -2))
-            return add if (trial.nof_vars(), trial.nof_clauses()) == (2, 1) else None
-    except (ImportError, AttributeError, TypeError):
-        return None
-
-
 class Incremental:
     def __init__(self, class_name: str, seed: int | None, with_proof: bool = False) -> None:
-        kind = getattr(solvers, class_name)
-        self._solver: Any = kind(with_proof=True) if with_proof else kind()
-        self._search = off_main_thread(kind.solve_limited)
-        self._direct_add = None
+        self._solver: Any
+        if class_name == "Cadical195" and not with_proof and cadical.works():
+            self._solver, self._search = cadical.Cadical(), cadical.Cadical.solve_limited
+        else:
+            from pysat import solvers
+
+            from pzlc.dsl.signals import off_main_thread
+
+            kind = getattr(solvers, class_name)
+            self._solver = kind(with_proof=True) if with_proof else kind()
+            self._search = off_main_thread(kind.solve_limited)
         self._slice = _FIRST_SLICE
         self._is_seeded = seed is not None
         if class_name == "Cadical195":
-            self._direct_add = _direct_add()
             # Its lucky guesses are made again on every call, and never suit a puzzle.
             self._solver.configure({"lucky": 0, "phase": 0, "seed": (seed or 0) % 2**30})
         elif class_name == "Maplesat":
@@ -57,10 +42,7 @@ class Incremental:
             self._solver.add_clause((1, -1))
 
     def add(self, clauses: Iterable[Clause]) -> None:
-        if self._direct_add:
-            deque(map(self._direct_add, repeat(self._solver.cadical), clauses), 0)
-        else:
-            deque(map(self._solver.add_clause, clauses), 0)
+        self._solver.append_formula(clauses)
 
     def solve(self, assumptions: Sequence[int], deadline: Deadline) -> list[int] | None:
         solver, assumed = self._solver, list(assumptions)

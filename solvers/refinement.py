@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from itertools import chain, count
 from typing import Any
 
@@ -10,6 +11,7 @@ from pzlc.compiler.encodings.encoder import Encoder
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.literals import Clause, Lit
 from pzlc.solvers.backends import open_backend
+from pzlc.solvers.interface import Backend
 from pzlc.solvers.options import Options, choices_of, setup_of
 
 _PORTION = 200_000
@@ -44,10 +46,26 @@ class CircuitSolver:
         self.circuit = circuit
         self.encoder = Encoder(circuit, choices_of(options))
         self.rounds = 0
-        clauses = self.encoder.flush()
-        setup = setup_of(options)._replace(name=name, roles=self.encoder.formula.roles)
-        self.backend = open_backend(setup)
+        self._unloaded = self.encoder.flush()
+        formula = self.encoder.formula
+        self._setup = setup_of(options)._replace(
+            name=name, roles=formula.roles, variables=circuit.top
+        )
+        # Whether compiling has left nothing to solve: the fixed literals are the only model.
+        self.is_decided = (
+            len(circuit.fixed) == circuit.top
+            and not (formula.written or formula.refiners or circuit.hazards)
+            and options.solver == "auto"
+        )
+        if not self.is_decided:
+            _ = self.backend
+
+    @cached_property
+    def backend(self) -> Backend:
+        self.backend = open_backend(self._setup)
+        clauses, self._unloaded = self._unloaded, []
         self._load(clauses)
+        return self.backend
 
     def _load(self, clauses: Sequence[Clause]) -> None:
         """In portions, so that neither the clock nor Ctrl-C has to wait for a huge formula."""
@@ -111,6 +129,7 @@ class CircuitSolver:
         return stats
 
     def close(self) -> None:
-        self.backend.close()
+        if not self._unloaded:
+            self.backend.close()
         self.encoder.formula.refiners.clear()
         self.circuit.release()

@@ -15,7 +15,7 @@ from pzlc.compiler.ground.tables import (
     open_literals,
     read_solution,
 )
-from pzlc.compiler.logic.literals import TRUE
+from pzlc.compiler.logic.literals import TRUE, Lit
 from pzlc.solvers.engine import Engine, States
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver, literal_namer
@@ -30,20 +30,26 @@ class Search(Engine):
             self.solver = CircuitSolver(grounded.circuit, options, name)
 
     def solutions(self) -> Iterator[States]:
-        instance = self.instance
-        with self.stage("solve"):
-            self.solver.refuse_hazards()
+        if self.solver.is_decided and not self.instance.model.objective:
+            self.stages["solve"] = 0.0
+            yield [self._checked(self.context.circuit.true)]
+            return
+        if self.context.circuit.hazards:
+            with self.stage("solve"):
+                self.solver.refuse_hazards()
         while True:
             with self.stage("solve"):
                 true = self.solver.solve()
             if true is None:
                 return
-            with self.stage("check"):
-                solution = read_solution(instance.model, self.context, true)
-                solved = checked(instance, solution)
+            solved = self._checked(true)
             yield [solved]
-            same = answer_literals(instance.model, self.context, solution)
+            same = answer_literals(self.instance.model, self.context, solved.tables)
             self.solver.add([[-literal for literal in same if literal != TRUE]])
+
+    def _checked(self, true: set[Lit]) -> Context:
+        with self.stage("check"):
+            return checked(self.instance, read_solution(self.instance.model, self.context, true))
 
     def stats(self, detailed: bool) -> dict[str, Any]:
         tables = self.context.tables

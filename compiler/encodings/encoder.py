@@ -15,7 +15,7 @@ from pzlc.compiler.encodings.tiling import rule_out_placements
 from pzlc.compiler.ground.partitions import Tiling
 from pzlc.compiler.logic.circuit import Circuit, Section
 from pzlc.compiler.logic.constraints import Cardinality
-from pzlc.compiler.logic.literals import FALSE, Clause
+from pzlc.compiler.logic.literals import FALSE, Clause, Lit
 
 # A sweep looks at everything, so it must fix this share of it to earn another. The solver
 # finishes the job far faster.
@@ -31,7 +31,7 @@ class _Tally:
     def __init__(self, section: Section) -> None:
         self.section = section
         self.clauses = 0
-        self.literals: set[int] = set()
+        self.literals: list[set[Lit]] = []
 
 
 class Encoder:
@@ -57,7 +57,7 @@ class Encoder:
         rules = {"unknowns": [len(seen) - fixed, 0, 0.0]}
         for tally in self._tallies:
             before = len(seen)
-            seen.update(map(abs, tally.literals))
+            seen.update(map(abs, chain.from_iterable(tally.literals)))
             totals = rules.setdefault(tally.section.name, [0, 0, 0.0])
             totals[0] += len(seen) - before
             totals[1] += tally.clauses
@@ -205,7 +205,7 @@ class Encoder:
         literals = set(chain.from_iterable(clauses))
         tally = self._tallies[-1]
         tally.clauses += len(clauses)
-        tally.literals |= literals
+        tally.literals.append(literals)
         self.formula.written += len(clauses)
         self.formula.reserve(0)
         return clauses, literals

@@ -12,7 +12,7 @@ from operator import neg
 
 from pzlc.compiler.ground.graphs import Runs
 from pzlc.compiler.logic.circuit import Circuit
-from pzlc.compiler.logic.literals import FALSE
+from pzlc.compiler.logic.literals import FALSE, Lit
 
 
 @cache
@@ -65,26 +65,27 @@ def solve_lines(circuit: Circuit, lines: Sequence[Runs]) -> set[Runs]:
     runs = [line.runs() for line in lines]
     layers = [{0: [*map(neg, line.cells)], **line.layers()} for line in lines]
     masks = [dict.fromkeys(each, (1 << len(each[0])) - 1) for each in layers]
-    places: dict[int, list[tuple[int, int, int]]] = {}
-    for number, layer in enumerate(layers):
-        masks[number][0] = 2 * masks[number][0] + 1
+    places: dict[Lit, list[tuple[int, dict[int, int], int, int]]] = {}
+    for number, (layer, may) in enumerate(zip(layers, masks)):
+        may[0] = 2 * may[0] + 1
         # In a plain line, white is just the one colour's negation.
         for colour, cells in (layer if lines[number].paints else lines[number].layers()).items():
             for position, cell in enumerate(cells):
-                places.setdefault(cell, []).append((number, colour, position))
+                places.setdefault(cell, []).append((number, may, colour, 1 << position))
     waiting, seen, is_early = set(range(len(lines))), 0, False
     while not circuit.contradicted:
         circuit.deadline.check()
         for literal in circuit.fixed[seen:]:
-            for number, colour, position in places.get(-literal, ()):
-                if masks[number][colour] >> position & 1:
-                    masks[number][colour] ^= 1 << position
-                    waiting.add(number)
-            for number, colour, position in places.get(literal, ()):
-                may = masks[number]
-                for other in may:
-                    if other != colour and may[other] >> position & 1:
-                        may[other] ^= 1 << position
+            if literal in places:
+                for number, may, colour, bit in places[literal]:
+                    for other in may:
+                        if may[other] & bit and other != colour:
+                            may[other] ^= bit
+                            waiting.add(number)
+            if -literal in places:
+                for number, may, colour, bit in places[-literal]:
+                    if may[colour] & bit:
+                        may[colour] ^= bit
                         waiting.add(number)
         seen = len(circuit.fixed)
         if not waiting:
@@ -96,12 +97,12 @@ def solve_lines(circuit: Circuit, lines: Sequence[Runs]) -> set[Runs]:
         forced = []
         for number in turn:
             may = masks[number]
-            can = masks[number] = narrow(len(lines[number].cells), runs[number], may)
+            can = narrow(len(lines[number].cells), runs[number], may)
             if not can[0]:
                 circuit.fix(FALSE)
                 break
             for colour, cells in layers[number].items() if can != may else ():
-                lost = may[colour] ^ can[colour]
+                lost, may[colour] = may[colour] ^ can[colour], can[colour]
                 while lost:
                     position = lost.bit_length() - 1
                     lost ^= 1 << position

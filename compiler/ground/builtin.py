@@ -23,7 +23,8 @@ class Builtin(Signature):
 
     `inline` and `known` are Python expressions that spare the call: see `source.py` for the names
     that they may use. `known` serves when every argument is known, and gives a truth value as
-    Python's own. Neither may fail.
+    Python's own. Neither may fail. A `shortcut` is two such: a test, and the value wherever that
+    holds; elsewhere `run` is called.
 
     A call is charged for the length of its lists and maps, unless it is `free` of that cost;
     even then it pays for the arguments at the positions that it `reads`, and for keys. One
@@ -37,6 +38,7 @@ class Builtin(Signature):
     each: Hook | None
     inline: str | None
     known: str | None
+    shortcut: tuple[str, str] | None
     free: bool
     reads: tuple[int, ...]
     random: bool
@@ -53,6 +55,7 @@ def builtin(
     each: Hook | None = None,
     inline: str | None = None,
     known: str | None = None,
+    shortcut: tuple[str, str] | None = None,
     free: bool = False,
     reads: tuple[int, ...] = (),
     random: bool = False,
@@ -69,7 +72,7 @@ def builtin(
             entry = Builtin(text, families)
             entry.run, entry.demand, entry.deny, entry.each = function, demand, deny, each
             entry.inline, entry.known, entry.free, entry.random = inline, known, free, random
-            entry.reads = reads
+            entry.reads, entry.shortcut = reads, shortcut
             entry.takes_context = code is not None and code.co_varnames[:1] == ("context",)
             BUILTINS.setdefault(entry.name, []).append(entry)
         return function

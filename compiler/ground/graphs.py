@@ -170,11 +170,14 @@ class Runs(Constraint):
         return list(zip(self.lengths, colours, [*gaps, 1]))
 
     def holds(self) -> bool:
+        if not self.paints:
+            found = [len([*run]) for value, run in groupby(self.cells) if value == TRUE]
+            return found == [*self.lengths]
         line = [0] * len(self.cells)
         for colour, literals in self.layers().items():
             line = [colour if each == TRUE else was for each, was in zip(literals, line)]
-        found = [(len(list(run)), colour) for colour, run in groupby(line) if colour]
-        return found == list(zip(self.lengths, self.colours or repeat(1)))
+        painted = [(len(list(run)), colour) for colour, run in groupby(line) if colour]
+        return painted == list(zip(self.lengths, self.colours or repeat(1)))
 
     def words(self, name: Namer) -> str:
         colours = f" coloured {list(self.colours)}" * bool(self.colours)

@@ -28,6 +28,7 @@ from pzlc.dsl.recursion import deep_enough
 from pzlc.dsl.schema import Given
 
 _SOLVED = Mode(solved=True)
+_DEMANDING = {each: (Mode(traced=each), Mode(traced=each, careful=True)) for each in (False, True)}
 
 
 class NoValue(Exception):
@@ -203,10 +204,8 @@ class Instance:
     ) -> None:
         circuit, start = context.circuit, time.perf_counter()
         circuit.begin(unit.title, unit.span)
-        quick, careful = (
-            partial(self._call, unit, context, "demand", Mode(traced=traced, careful=each), guard)
-            for each in (False, True)
-        )
+        call, (hasty, wary) = partial(self._call, unit, context, "demand"), _DEMANDING[traced]
+        quick, careful = partial(call, hasty, guard), partial(call, wary, guard)
         self.run(unit.span, partial(carefully, context, quick, careful))
         self.limits.enforce("clauses", len(circuit.clauses), unit.span)
         narrow(circuit)

@@ -23,7 +23,8 @@ class Program:
 
     def routine(self, node: m.Node, job: str, mode: Mode, once: bool = False) -> Routine:
         """The routine of a node of the model that has no local names: see `Request`."""
-        return self._routine(Request(node, (), job, mode), once)
+        known = self._routines.get((id(node), (), job, mode))
+        return known or self._routine(Request(node, (), job, mode), once)
 
     def routine_at(self, node: m.Node, position: int, mode: Mode) -> Routine:
         """The routine that gives a node's value, from that of its one local name."""

@@ -26,7 +26,7 @@ _VOCABULARY = {
     "KINDS": KINDS,
     **{each.__name__: each for each in (Cell, Corner, Direction, Link, Side, Choice, Fields)},
     **{each.__name__: each for each in (dict, filter, int, len, map, str, tuple, type, zip)},
-    **{each.__name__: each for each in (abs, enumerate, max, min, neg, sum)},
+    **{each.__name__: each for each in (abs, enumerate, max, min, neg, range, sum)},
     "NORTH": NORTH,
     "EAST": EAST,
     "SOUTH": SOUTH,

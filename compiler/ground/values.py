@@ -244,11 +244,16 @@ class ValueWriter:
         """A variable with what the built-in's own function gives."""
         entry, source = node.signature, self.source
         assert isinstance(entry, Builtin)
+        shortcut = ""
+        if entry.shortcut:
+            arguments = [*map(source.atom, arguments)]
+            test, value = (each.format(*arguments) for each in entry.shortcut)
+            shortcut = f"{value} if {test} else "
         passed = [*["context"] * entry.takes_context, *arguments]
         if entry.families:
             passed.append(f"method={source.constant(node.method)}")
             passed += [f"span={source.constant(node.span)}"] * (node.type.kind == "rule")
-        return source.assign(f"{source.constant(entry.run)}({', '.join(passed)})")
+        return source.assign(f"{shortcut}{source.constant(entry.run)}({', '.join(passed)})")
 
     def _apply(self, node: m.Apply, as_test: bool) -> str:
         entry, source = node.signature, self.source

@@ -41,14 +41,14 @@ def members(table: Mapping[Any, Lit]) -> Items:
     return tuple(compress(table, map(TRUE.__eq__, table.values())))
 
 
-@builtin("..(int, int) -> [int]")
+@builtin("..(int, int) -> [int]", shortcut=("{1} - {0} < 16", "tuple(range({0}, {1} + 1))"))
 def interval(context: Context, low: int, high: int) -> Items:
     if high - low > 16:
         context.room_for(high - low + 1)
     return tuple(range(low, high + 1))
 
 
-@builtin("+([T*], [T*]) -> [T]", free=True)
+@builtin("+([T*], [T*]) -> [T]", free=True, shortcut=("len({0}) + len({1}) < 64", "{0} + {1}"))
 def joined(context: Context, first: Items, second: Items) -> Items:
     if len(first) + len(second) > 16:
         context.room_for(len(first) + len(second), 0)
@@ -82,7 +82,7 @@ def stretches(context: Context, items: Items, size: int) -> Items:
     return tuple([items[start : start + size] for start in range(count)])
 
 
-@builtin("[]([T*], int) -> T", free=True)
+@builtin("[]([T*], int) -> T", free=True, shortcut=("0 < {1} <= len({0})", "{0}[{1} - 1]"))
 def item_at(items: Items, position: int) -> Any:
     if not 1 <= position <= len(items):
         raise InputError(
@@ -96,7 +96,9 @@ def items_at(items: Items, positions: Iterable[int]) -> Items:
     return tuple([items[position - 1] for position in positions if 1 <= position <= len(items)])
 
 
-@builtin("items from([T*], int, int) -> [T]", free=True)
+@builtin(
+    "items from([T*], int, int) -> [T]", free=True, shortcut=("{1} > 0 < {2}", "{0}[{1} - 1 : {2}]")
+)
 def items_from(items: Items, first: int, last: int) -> Items:
     return items[max(first - 1, 0) : max(last, 0)]
 

@@ -74,7 +74,13 @@ formula("==(T, T) -> bool", value=_EQUAL, free=False)
 formula("!=(T, T) -> bool", value=_DIFFERENT, free=False)
 
 
-@builtin("==(T?, T?) -> bool?", known=_EQUAL, demand=_equal, deny=_different)
+@builtin(
+    "==(T?, T?) -> bool?",
+    known=_EQUAL,
+    demand=_equal,
+    deny=_different,
+    shortcut=("type({0}) is Choice and type({1}) in (int, str)", "{0}.options.get({1}, -1)"),
+)
 def equals(context: Context, a: Any, b: Any) -> int:
     if type(b) in (int, str) and type(a) is not Sum:
         return a.options.get(b, FALSE) if type(a) is Choice else TRUE if a == b else FALSE

@@ -23,7 +23,11 @@ builtin("shown as({cell: int}) -> {cell: text}")(lambda table: {c: str(table[c])
 builtin("shown as(text?) -> text?", inline="{0}", free=True)(lambda text: text)
 
 
-@builtin("record field(token, text) -> token", free=True)
+@builtin(
+    "record field(token, text) -> token",
+    free=True,
+    shortcut=("type({0}) is Fields and {1} in {0}", "{0}[{1}]"),
+)
 def field(token: Any, name: str) -> Any:
     if type(token) is not Fields or name not in token:
         raise InputError(f"`{text_of(token)}` has no {name}", hint=f"test first with `has {name}`")
@@ -31,7 +35,9 @@ def field(token: Any, name: str) -> Any:
 
 
 def _narrowing(kind: str) -> None:
-    @builtin(f"as {kind}(token) -> {kind}")
+    @builtin(
+        f"as {kind}(token) -> {kind}", shortcut=(f"type({{0}}) is {KINDS[kind].__name__}", "{0}")
+    )
     def narrowed(token: Any) -> Any:
         if type(token) is not KINDS[kind]:
             hint = f"test first with `is {kind}`"
@@ -45,7 +51,7 @@ for _kind in ("int", "text", "direction"):
     _narrowing(_kind)
 
 
-@builtin("shown as(T) -> text", "text(T) -> text")
+@builtin("shown as(T) -> text", "text(T) -> text", shortcut=("type({0}) in (int, str)", "str({0})"))
 def text_of(value: Any) -> str:
     return "-" if value is None else describe(value)
 

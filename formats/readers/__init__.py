@@ -35,7 +35,6 @@ _NONOGRAM_STARTS = {
 _NONOGRAM_SUFFIXES = {".nonpack": "non"} | {f".{n}": n for n in ("non", "nin", "mk", "cwd", "g")}
 _REMARK = re.compile(r"\s*(#|//|$)")
 _PLAIN_GRID = re.compile(r"[0-9]+ [0-9][0-9a-z ]*\n[-0-9a-z?@., \n]*")
-_HAVE_FORMATS = ("sudoku", "sokoban", "nonogram", "colour-nonogram")
 _HEAD_LINES, _HEAD_BYTES = 20, 100_000
 
 
@@ -52,8 +51,8 @@ def text_entries(source: Source, genre: str | None, limits: Limits) -> Iterator[
 
 
 def _is_plain_grid(source: Source, genre: str | None) -> bool:
-    """Whether a glance shows grid text, for a bundled genre that has no formats of its own."""
-    if genre in _HAVE_FORMATS or _may_be("sudoku", genre) or "." in source.name:
+    """Whether a glance shows grid text. A Sudoku's own formats look too much like it."""
+    if _may_be("sudoku", genre) or "." in source.name:
         return False
     return _PLAIN_GRID.fullmatch(source.text) is not None and "columns" not in source.text
 
@@ -83,7 +82,7 @@ def _entries(name: str, lines: Iterator[str], genre: str | None, limits: Limits)
         or _OUR_XML.search(start.text)
         or _NON_HEAD.search(start.text)
     )
-    if not whole and _is_link_list(head):
+    if not whole and not _PLAIN_GRID.fullmatch(start.text) and _is_link_list(head):
         yield from read_link_list(name, lines, limits)
         return
     if not whole and (suffix == ".sdm" or _may_be("sudoku", genre)):

@@ -16,7 +16,7 @@ from pysat.solvers import Cadical195, Solver
 
 import pzlc
 from pzlc.dsl.limits import Deadline
-from pzlc.solvers import programs, pysat_backend, pysat_program
+from pzlc.solvers import cadical, programs, pysat_program
 from pzlc.solvers.backends import HEURISTICS, RESTARTS, SOLVERS, open_backend
 from pzlc.solvers.cdcl import luby
 from pzlc.solvers.dimacs import write_clauses
@@ -174,9 +174,10 @@ def test_pysats_private_parts_may_change(monkeypatch, change):
     """PySAT itself keeps its extension; it is we who find something else under that name."""
     stand_in = SimpleNamespace()
     if change != "renamed":
+        vars(stand_in).update(vars(sys.modules["pysolvers"]))
         stand_in.cadical195_add_cl = abs if change == "other arguments" else lambda *_: None
     monkeypatch.setitem(sys.modules, "pysolvers", stand_in)
-    monkeypatch.setattr(pysat_backend, "_direct_add", pysat_backend._direct_add.__wrapped__)
+    monkeypatch.setattr(cadical, "works", cadical.works.__wrapped__)
     search = Cadical195.solve_limited
     threads = set()
 
