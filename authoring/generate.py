@@ -30,6 +30,7 @@ from pzlc.authoring.generator.wishes import (
     patterned,
     pinning,
     pins_of,
+    shown_clues,
     size_of,
 )
 from pzlc.compiler.board.data import Data
@@ -51,7 +52,7 @@ _CLUE_DENSITIES = (17, 12, 25, 40)
 _REGION_SIZES = (5, 0, 4, 7, 3, 12, 2)  # 0 is for as many rooms as rows.
 # Without a time limit: the seconds of work for each hundred cells, and before a first solution.
 _PATIENCE, _FIRST_PATIENCE = 30, 5
-_MOST_ATTEMPTS = 400
+_MOST_ATTEMPTS, _FEW_ATTEMPTS = 400, 4
 _STEPS_WITHOUT_GAIN = 25
 _TRIES_UNCHANGED = 8
 _DRAFT_SOLUTIONS, _DRAFT_ATTEMPTS = 400, 8
@@ -116,6 +117,12 @@ class Generator:
             role = patterned(bench.roles)
             self.editor.pattern = {role.name: pattern_places(bench, role, wishes.pattern)}
         self.pins = pins_of(wishes.solution) if wishes.solution else None
+        shaping = [
+            role for role in self.editor.loose if role.shapes and role.given.block == "cells"
+        ]
+        if wishes.solution and shaping and not (wishes.draft or wishes.pattern):
+            shown = shown_clues(bench, self.values, wishes.solution)
+            self.editor.pattern = {shaping[0].name: shown} if shown else {}
         self.removable = self._removable()
         self.leveller = None
         if wishes.difficulty is not None:
@@ -162,16 +169,28 @@ class Generator:
             if self.wishes.draft and not (self.pins or self.leveller):
                 best = self._completed_draft()
             for attempt in range(0 if best else _MOST_ATTEMPTS):
+                if self._is_hopeless(attempt):
+                    break
                 full = self._unique_sketch(attempt, self.pins)
-                sketch = full and self._pruned(full)
-                if full and sketch and self.leveller:
+                if full and self.leveller:
                     self._report("grading")
-                    sketch = self.leveller.levelled(full, sketch)
+                    sketch = self.leveller.levelled(full, self._pruned)
+                else:
+                    sketch = full and self._pruned(full)
                 if sketch and (data := self._checked(sketch)):
                     return Made(data, self.changes)
         if best and (data := self._checked(best)):
             return Made(data)
         raise self.leveller.failure() if self.leveller and self.leveller.met else self._failure()
+
+    def _is_hopeless(self, attempts: int) -> bool:
+        """Whether so many attempts that led nowhere show that more would be the same."""
+        is_fixed = self.wishes.draft or self.wishes.solution
+        has_layout = any(
+            role.origin in ("laid", "rooms", "guessed") or role.shapes for role in self.bench.roles
+        )
+        most = _MOST_ATTEMPTS if has_layout else _FEW_ATTEMPTS * (1 if is_fixed else 5)
+        return self.reached != "several" and attempts >= most
 
     def _completed_draft(self) -> Sketch | None:
         """The draft with the fewest new clues that some of its solutions take.
@@ -186,8 +205,10 @@ class Generator:
         for attempt, solution in enumerate(
             by_rarity(bench, found or [])[:_DRAFT_ATTEMPTS] or [None] * _DRAFT_ATTEMPTS
         ):
-            if best and (fewest <= 1 or time.process_time() - self.started > _PATIENCE / 2):
+            if fewest <= 1:
                 break
+            if self._is_hopeless(attempt):
+                raise _GivenUp
             if full := self._unique_sketch(attempt, pinning(solution) if solution else None):
                 sketch = self._pruned(full, fewest)
                 added = sum(
@@ -285,7 +306,11 @@ class Generator:
         def is_fixed(role: Role, place: Any) -> bool:
             if role.name in self.editor.fitter.sprinkled and place in sketch.plain[role.name]:
                 return True
-            return not self.editor.may_remove(role, place)
+            if not self.editor.may_remove(role, place):
+                return True
+            conditions = [unit for unit in bench.reading(role.name) if unit in bench.conditions]
+            fewer = self.editor.without(sketch, role, bench.orbit(place))
+            return bool(conditions) and not bench.holds(bench.scene(fewer), conditions)
 
         bench, orbits = self.bench, []
         for roles in self.removable:
@@ -306,7 +331,11 @@ class Generator:
 
         def is_quick(role: Role) -> bool:
             rules, bare = bench.reading(role.name, rules_only=True), sketch.having(role.name, {})
-            return fitter.is_additive(role) and bench.holds(bench.scene(bare), rules)
+            return (
+                fitter.is_additive(role)
+                and not role.whole
+                and bench.holds(bench.scene(bare), rules)
+            )
 
         def is_refined(role: Role) -> bool:
             plain = sketch.plain[role.name]
@@ -315,13 +344,16 @@ class Generator:
             )
 
         for role in self.editor.loose:  # A number is not turned back into a `?` that we put.
-            if role.name not in self.editor.kept and tokens.plain_word(role.given.kind) == tokens.UNTOLD:
+            if (
+                role.name not in self.editor.kept
+                and tokens.plain_word(role.given.kind) == tokens.UNTOLD
+            ):
                 sketch = sketch._replace(plain={**sketch.plain, role.name: {}})
         quick = {role for roles in self.removable for role in roles if is_quick(role)}
         orbits = [each for each in self._orbits(sketch, quick.__contains__) if not each.fixed]
         if orbits:
             trial = prune_with_selectors(bench, sketch, orbits, on_step, fewer_than)
-            is_sound = bench.holds(bench.scene(trial), bench.reading(rules_only=True))
+            is_sound = bench.holds(bench.scene(trial), bench.reading())
             if is_sound and is_unique(bench, trial):
                 sketch = trial
             else:

@@ -28,6 +28,7 @@ from pzlc.solvers.options import Options
 
 Values = Mapping[str, Any]
 Solution = Mapping[str, Table]
+Domains = Mapping[m.Binding, Table]
 NONE = frozenset[str]()
 # What a statement weighs if it cannot be worked out at all.
 _UNDEFINED = 3.0
@@ -133,8 +134,13 @@ class Bench:
         self.roles = plan.roles
         self.symmetry = "none"
         self.statements = plan.statements.all
+        # What the data must keep to, whatever the solution.
+        self.conditions = [
+            u for u in self.statements if u.keyword != "rule" and not u.needs_solution
+        ]
         # Whether the solution is the setter's own, and so must not drift.
         self.is_pinned = False
+        self._latest: tuple[Values, Instance, Domains | None] | None = None
         self._reading: dict[tuple[Any, ...], list[m.Unit]] = {}
         self._places: dict[str, dict[Any, frozenset[Cell]]] = {}
 
@@ -185,7 +191,10 @@ class Bench:
             units = [
                 statements.without(unit, NONE, blurred)
                 for unit in self.statements
-                if any(each.name in names for each in unit.needs)
+                if (
+                    any(each.name in names for each in unit.needs)
+                    or (unit.keyword == "generate" and not name)
+                )
                 and (unit.keyword == "rule" or not (rules_only or is_preference(unit)))
                 and (name is None or self.role(name).shapes or name in statements.reads(unit.body))
             ]
@@ -204,8 +213,11 @@ class Bench:
     def scene(self, sketch: Sketch) -> Scene | None:
         """The sketch with its solution put in. None if its data leaves an unknown no value."""
         try:
-            instance = self.instance(sketch.values, sketch.dice)
-            solution = self._adapted(instance, sketch.solution)
+            if self._latest is None or self._latest[0] is not sketch.values:
+                instance = self.instance(sketch.values, sketch.dice)
+                self._latest = sketch.values, instance, self._domains(instance)
+            _, instance, domains = self._latest
+            solution = None if domains is None else self._adapted(domains, sketch.solution)
         except LimitError:
             raise
         except InputError:
@@ -216,20 +228,23 @@ class Bench:
         scene = self.scene(sketch)
         return sketch._replace(solution=scene.context.tables) if scene else sketch, scene
 
-    def _adapted(self, instance: Instance, solution: Solution) -> Solution | None:
-        """The nearest thing to a solution, where the data has changed the unknowns' domains."""
+    def _domains(self, instance: Instance) -> Domains | None:
+        """Fresh tables of the unknowns that depend on the data. None if one has no value."""
         moving = [
             unknown
             for unknown in self.model.unknowns
             if self.model.holes or any(each.type.kind == "map" for each in unknown.uses)
         ]
-        if not moving:
-            return solution
-        if not declare(instance, fresh := instance.context()):
+        fresh = instance.context()
+        if moving and not declare(instance, fresh):
             return None
+        return {unknown: fresh.tables[unknown.name] for unknown in moving}
+
+    def _adapted(self, domains: Domains, solution: Solution) -> Solution | None:
+        """The nearest thing to a solution, where the data has changed the unknowns' domains."""
         adapted = dict(solution)
-        for unknown in moving:
-            old, table = solution[unknown.name], fresh.tables[unknown.name]
+        for unknown, table in domains.items():
+            old = solution[unknown.name]
             if self.is_pinned and unknown in self.model.answers and _drifts(unknown, old, table):
                 return None
             if is_truth(unknown):
@@ -245,7 +260,7 @@ class Bench:
             return [Fault(self.statements[0], weight=1e6)]
         found = []
         for unit in units:
-            scene.context.marks = marks = []
+            marks = scene.context.marks = list[Any]()
             if not self.holds(scene, [self.plan.statements.noting_faults(unit)]):
                 found.append(Fault(unit, weight=_UNDEFINED))
             found += [_fault(unit, *mark) for mark in marks]

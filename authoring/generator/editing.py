@@ -107,7 +107,11 @@ class Editor:
         if role is None:
             trial = self.rolled(sketch, cell)
             return trial and self.completed(trial, 2)
-        if not role.total and self.random.random() < 0.3 and (moved := self._moved(sketch, role, cell)):
+        if (
+            not role.total
+            and self.random.random() < 0.3
+            and (moved := self._moved(sketch, role, cell))
+        ):
             return self.completed(moved, 2)
         spot = self.random.choice([cell, cell, *beside(cell), self._in_line(cell)])
         for place in self.near(role, {spot})[:1]:
@@ -120,7 +124,9 @@ class Editor:
         homes, table = self.bench.places(role), sketch.values[role.name]
 
         def gap(place: Any) -> float:
-            steps = min(abs(row - cell.row) + abs(column - cell.column) for row, column in homes[place])
+            steps = min(
+                abs(row - cell.row) + abs(column - cell.column) for row, column in homes[place]
+            )
             return steps + 2 * self.random.random()
 
         source = min((at for at in table if self.may_remove(role, at)), key=gap, default=None)
@@ -157,7 +163,12 @@ class Editor:
                 sketch = self.fitter.refined(sketch, role)
             if role.origin == "free" and self.fitter.is_additive(role):
                 sketch = self.fitter.filled(sketch, role, self.open_places(role))
-            if role.holds_clues and role.origin in ("laid", "free") and role.shapes and not self.pattern:
+            if (
+                role.holds_clues
+                and role.origin in ("laid", "free")
+                and role.shapes
+                and not self.pattern
+            ):
                 sketch = self.fitter.topped_up(sketch, role)
         return self.bench.adapted(sketch)[0]
 

@@ -30,7 +30,7 @@ class Fitter:
 
     def __init__(self, bench: Bench) -> None:
         self.bench, self.random = bench, bench.random
-        self.entangled = {r.name for r in bench.roles if r.shapes or r.total or r.whole}
+        self.entangled = {r.name for r in bench.roles if r.shapes or r.total}
         # The givens that shape the board, and have numbers between that do not.
         self.sprinkled: set[str] = set()
         self._refinements: dict[tuple[str, Any], Any] = {}
@@ -210,7 +210,9 @@ class Fitter:
     def _as_before(self, sketch: Sketch, role: Role, places: Collection[Any]) -> Sketch:
         """With the tokens that these places last had, where they still fit. Most usually do."""
         bench, name, homes = self.bench, role.name, self.bench.places(role)
-        before = {at: self._refinements[name, at] for at in places if (name, at) in self._refinements}
+        before = {
+            at: self._refinements[name, at] for at in places if (name, at) in self._refinements
+        }
         for _ in range(3):
             trial = sketch.having(name, sketch.values[name] | before)
             if not (faults := bench.faults(bench.scene(trial), bench.reading(name))):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 
 from pzlc.authoring.generator.bench import Bench, Sketch
 from pzlc.authoring.generator.solving import is_unique
@@ -22,10 +23,13 @@ class Leveller:
         self.bench, self.wanted = bench, _WORDS.index(difficulty)
         self.met = Counter[str]()
 
-    def levelled(self, full: Sketch, pruned: Sketch) -> Sketch | None:
+    def levelled(self, full: Sketch, prune: Callable[[Sketch], Sketch]) -> Sketch | None:
         """The pruned sketch, or else one between it and the full one, found by bisection."""
         bench = self.bench
-        excess = self._excess(pruned)
+        # Taking clues away makes no puzzle easier.
+        if self.wanted == 0 and self._excess(full):
+            return None
+        excess = self._excess(pruned := prune(full))
         if excess is None or excess <= 0:
             return pruned if excess == 0 else None
         gone = [

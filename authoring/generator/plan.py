@@ -27,7 +27,7 @@ class Role:
 
     It `shapes` the puzzle if the holes or an unknown's places depend on it. It is `total` if the
     rules read it at every place. `rooms` names the given whose rooms have one such clue each.
-    A global rule may read it `whole`.
+    A global rule, or one on every region, reads it `whole`.
     """
 
     given: Given
@@ -88,7 +88,12 @@ class Plan:
     def _role(self, given: Given) -> Role:
         recipe = self.model.settings.get(f"generate.{given.name}")
         rooms, total = self._rooms_of(given), self._is_total(given)
-        whole = any(node.type.kind == "rule" for node in self._uses(given))
+        whole = any(node.type.kind == "rule" for node in self._uses(given)) or any(
+            given.name in self.statements.reads(node)
+            for node in self._nodes
+            if isinstance(node, m.Loop)
+            and any(each.type.kind == "regions" for each in nodes(node.source))
+        )
         origin: Origin
         if recipe:
             origin = "derived" if recipe.needs_solution else "laid"
@@ -154,10 +159,9 @@ plan_of = lru_cache(maxsize=16)(Plan)
 
 
 def _no_recipe(given: Given) -> InputError:
-    what = "a list" if isinstance(given.kind, ListOf) else "any text"
-    value = {None: "[...]" if isinstance(given.kind, ListOf) else '"..."'}.get(
-        given.block, f"{{x: ... for x in {given.block}}}"
-    )
+    is_list = isinstance(given.kind, ListOf)
+    what, value = ("a list", "[...]") if is_list else ("any text", '"..."')
+    value = f"{{x: {value} for x in {given.block}}}" if given.block else value
     return InputError(
         f"the model does not say how to make `{given.name}`, and {what} cannot be guessed",
         given.span,

@@ -111,7 +111,6 @@ def prune_by_solving(
     """
     # Without such a clue the rules ask less, so a clue that was needed before still is.
     monotone = {role.name for role in bench.roles if role.whole}
-    expectations = [unit for unit in bench.statements if unit.keyword == "expect"]
 
     # How many more trials may lose the solution in vain. A small board gets them all.
     hopes = len(orbits) ** 2 if bench.size[0] * bench.size[1] <= _SMALL_BOARD else _HOPES
@@ -119,7 +118,7 @@ def prune_by_solving(
     def accepted(trial: Sketch) -> Sketch | None:
         nonlocal hopes
         trial, scene = bench.adapted(trial)
-        if not bench.holds(scene, expectations):
+        if not bench.holds(scene, bench.conditions):
             return None
         if bench.holds(scene, bench.reading(rules_only=True)):
             return trial if is_unique(bench, trial) and not is_trivial(bench, trial) else None

@@ -80,7 +80,7 @@ def _order(bench: Bench, role: Role) -> tuple[int, int]:
 def derived(bench: Bench, sketch: Sketch) -> Sketch:
     for role in sorted(bench.roles, key=lambda role: _order(bench, role)):
         if role.origin == "derived" and role.recipe:
-            own = {} if role.given.block else None
+            own: Any = {} if role.given.block else None
             instance = bench.instance({**sketch.values, role.name: own}, sketch.dice)
             made = instance.evaluate(role.recipe, instance.context(sketch.solution))
             table = _as_data(bench, role, made, sketch.values)
@@ -109,7 +109,7 @@ def _as_data(bench: Bench, role: Role, made: Any, values: Values) -> Any:
         table = {place: token(keyed[place]) for place in bench.places(role) if place in keyed}
     except Misfit as misfit:
         message, hint = reader.complaint(misfit.args[0], given.name)
-        raise InputError(message, role.recipe and role.recipe.span, hint) from None
+        raise InputError(message, role.recipe.span if role.recipe else None, hint) from None
     return {place: value for place, value in table.items() if value is not None}
 
 

@@ -163,7 +163,9 @@ class _Wishes:
             wishes = part[:members] + [-each for each in part[members:]] * (not is_line)
             self.random.shuffle(wishes)
             granted = self.grant(wishes)
-            wanted -= sum(each in granted or (-each in wishes and -each not in granted) for each in part)
+            wanted -= sum(
+                each in granted or (-each in wishes and -each not in granted) for each in part
+            )
             wanted = max(wanted, 0)
 
     def _choices(self, choices: list[Choice]) -> None:

@@ -92,8 +92,8 @@ def _records(kind: Record, measures: Mapping[str, Any]) -> Iterator[Fields]:
         if field.optional:  # Leaving a field out serves better than a 0 in it.
             values = [v._replace(low=v.low or 1) if type(v) is Numbers else v for v in values]
         parts.append(values + [None] * field.optional)
-    for values in product(*parts):
-        yield Fields({name: value for name, value in zip(named, values) if value is not None})
+    for chosen in product(*parts):
+        yield Fields({name: value for name, value in zip(named, chosen) if value is not None})
 
 
 def open_numbers(form: Any) -> dict[str, Numbers]:
@@ -103,7 +103,7 @@ def open_numbers(form: Any) -> dict[str, Numbers]:
 
 
 def with_numbers(form: Any, numbers: Mapping[str, int]) -> Any:
-    return Fields(form | numbers) if isinstance(form, Fields) else numbers.get("", form)
+    return Fields({**form, **numbers}) if isinstance(form, Fields) else numbers.get("", form)
 
 
 def fullness(token: Any) -> int:

@@ -6,20 +6,25 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from pzlc.authoring.generator.bench import Bench, Scene, Solution, Values
 from pzlc.authoring.generator.plan import Role
 from pzlc.compiler.board.data import Data
+from pzlc.compiler.board.places import Cell
 from pzlc.compiler.ground.context import Context
+from pzlc.compiler.ground.grounding import declare
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import answer_literals
-from pzlc.compiler.logic.literals import Lit
+from pzlc.compiler.logic.literals import FALSE, Lit
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.limits import Limits
 from pzlc.formats.layout import implied_size, parts
 from pzlc.formats.text import clean_source, read_source
 from pzlc.formats.tokens import BLANKS
+
+if TYPE_CHECKING:
+    from pzlc.authoring.claims import Claim
 
 Pins = Callable[[Instance, Context], Iterable[Lit]]
 
@@ -104,18 +109,28 @@ def pattern_places(bench: Bench, role: Role, source: Source) -> dict[Any, None]:
     return chosen
 
 
-def pins_of(source: Source) -> Pins:
-    """What an answer's text says of the unknowns."""
+def _claims(source: Source, instance: Instance, context: Context) -> list[Claim]:
     from pzlc.authoring.claims import claims_of, read_tokens
 
     spaced = source._replace(text="\n".join(map(" ".join, rows_of(source))))
+    tokens = read_tokens(instance, spaced, partial=False)
+    return claims_of(cast("Any", Scene(instance, context)), tokens, partial=False)
 
-    def pins(instance: Instance, context: Context) -> Sequence[Lit]:
-        tokens = read_tokens(instance, spaced, partial=False)
-        claims = claims_of(cast("Any", Scene(instance, context)), tokens, partial=False)
-        return [claim.literal for claim in claims]
 
-    return pins
+def pins_of(source: Source) -> Pins:
+    """What an answer's text says of the unknowns."""
+    return lambda *scene: [Lit(claim.literal) for claim in _claims(source, *scene)]
+
+
+def shown_clues(bench: Bench, values: Values, source: Source) -> dict[Cell, None]:
+    """The cells at which an answer shows what only a clue could put there, such as a wall."""
+    instance = bench.instance(values)
+    claims = (
+        _claims(source, instance, context)
+        if declare(instance, context := instance.context())
+        else []
+    )
+    return {claim.cells[0]: None for claim in claims if claim.literal == FALSE}
 
 
 def freed(role: Role) -> Role:
