@@ -234,6 +234,11 @@ def cells_of(place: Any) -> list[Cell]:
     return cells
 
 
+def apart(first: Sequence[Cell], second: Sequence[Cell]) -> float:
+    """What has no place is about the whole board, and counts as near, but not nearest."""
+    return min((abs(a[0] - b[0]) + abs(a[1] - b[1]) for a in first for b in second), default=0.5)
+
+
 def _is_known(value: Any) -> bool:
     if isinstance(value, tuple | list):
         return all(map(_is_known, value))

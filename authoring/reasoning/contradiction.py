@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterable
 
+from pzlc.authoring.premises import apart, cells_of
 from pzlc.authoring.reasoning.pad import TAKEN
 from pzlc.authoring.reasoning.reasoner import Reasoner, concluded
 from pzlc.authoring.reasoning.telling import Account, Teller, sentence
@@ -12,6 +13,10 @@ from pzlc.compiler.ground.instance import Instance
 from pzlc.solvers.options import Options
 
 _AT_ONCE = 4
+# What follows from one value is looked for among so many others near it.
+_NEARBY = 24
+# After so many attempts, the chain is no proof anyway, and is not worth a search.
+_PATIENCE = 1
 
 
 def contradiction(
@@ -23,23 +28,31 @@ def contradiction(
 ) -> Account | None:
     """Where no chain of steps is enough, it is that of one attempt. None if even that has none."""
     reasoner = Reasoner(instance, options, rules)
-    pad, tries = reasoner.pad, []
+    pad, tries = reasoner.pad, list[int]()
     reasoner.take_givens(known)
     start = len(pad.known)
     if supposed:
         pad.take([(supposed, TAKEN)])
+    names, instances = reasoner.names, reasoner.premises.instances
+    centre = [names[-supposed].place] if supposed else []
+    centre = cells_of(centre or [place for rule in rules for place in instances[rule].focus])
+    nearest = sorted(
+        reasoner.suppositions, key=lambda each: apart(cells_of(names[each].place), centre)
+    )
     while True:
         pad.run_on(math.inf, widely=True)
         if pad.conflict:
             break
-        searches = reasoner.search(reasoner.suppositions, _AT_ONCE)
+        unsettled = [*filter(pad.is_open, nearest)]
+        if not unsettled:
+            return None
+        wanted = 0 if len(tries) > _PATIENCE else _NEARBY if supposed else None
+        searches = reasoner.search(unsettled[:wanted], _AT_ONCE)
         if found := next((found for found, _ in searches if found), None):
             pad.take([concluded(min(found, key=lambda each: len(each.entries)))])
-        elif tried := next(filter(pad.is_open, reasoner.suppositions), None):
-            tries.append(tried)
-            pad.take([(tried, TAKEN)])
         else:
-            return None
+            tries.append(unsettled[0])
+            pad.take([(unsettled[0], TAKEN)])
     teller = Teller(reasoner)
     account = teller.contradiction(pad.conflict, start)
     needed = pad.entries_behind(pad.conflict, start)

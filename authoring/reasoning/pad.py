@@ -175,12 +175,15 @@ class Pad:
             self.take_offers()
             rounds -= 1
 
-    def refute(self, supposed: int, rounds: float, widely: bool) -> Refutation | None:
-        """Try a literal for some rounds, and rub it out again. There must be no offers."""
+    def refute(self, supposed: int, rounds: float, widely: bool) -> Refutation | bool:
+        """Try a literal for some rounds, and rub it out again. There must be no offers.
+
+        Without a conflict, the result is whether more rounds would have had anything to do.
+        """
         before = len(self.known)
         self.take([(supposed, TAKEN)])
         self.run_on(rounds, widely)
-        found = None
+        found: Refutation | bool = bool(self.offers)
         if self.conflict:
             entries = self.entries_behind(self.conflict, before)
             found = Refutation(supposed, entries, self.conflict)

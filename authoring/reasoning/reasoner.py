@@ -21,6 +21,8 @@ from pzlc.solvers.options import Options
 
 # How far a supposition is followed: so many rounds, and whether with the global rules.
 _REACHES = ((1, False), (1, True), (3, False), (3, True), (8, True), (math.inf, True))
+# A global rule looks at the whole board, so it is asked about only so many until the last reach.
+_SAMPLE = 120
 
 
 class Basis(NamedTuple):
@@ -155,14 +157,20 @@ class Reasoner:
         """At each reach in turn, try the open suppositions until enough of them fail."""
         pad = self.pad
         candidates = [each for each in suppositions if pad.is_open(each)]
-        for rounds, widely in _REACHES:
-            if widely and rounds < 4 and not self.book.globals:
+        # Suppositions that have come to rest, with the global rules or without.
+        spent = set[tuple[int, bool]]()
+        for rounds, is_wide in _REACHES:
+            widely = is_wide and bool(self.book.globals)
+            if is_wide and not widely and rounds < 4:
                 continue
             found, tried = list[Refutation](), 0
-            for literal in candidates:
+            for literal in candidates[: _SAMPLE if widely and rounds < math.inf else None]:
                 tried += 1
-                if refutation := pad.refute(literal, rounds, widely):
-                    found.append(refutation)
+                outcome = (literal, widely) not in spent and pad.refute(literal, rounds, widely)
+                if outcome is False:
+                    spent.add((literal, widely))
+                elif outcome is not True:
+                    found.append(outcome)
                     if len(found) >= enough:
                         break
             yield Search(found, tried)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from pzlc.authoring.premises import Premises, cells_of
+from pzlc.authoring.premises import Premises, apart, cells_of
 from pzlc.authoring.reasoning.contradiction import contradiction
 from pzlc.authoring.reasoning.pad import TAKEN, Look, Reason, Refutation
 from pzlc.authoring.reasoning.reasoner import Basis, Reasoner, concluded
@@ -26,11 +26,6 @@ class Move(NamedTuple):
 
     bases: dict[int, Basis]
     account: Account
-
-
-def _apart(first: Sequence[Cell], second: Sequence[Cell]) -> float:
-    """What has no place is about the whole board, and counts as near, but not nearest."""
-    return min((abs(a[0] - b[0]) + abs(a[1] - b[1]) for a in first for b in second), default=0.5)
 
 
 class Tutor:
@@ -67,7 +62,7 @@ class Tutor:
         return Move(bases, self.teller.deduction(entries))
 
     def _distance(self, literal: int) -> float:
-        return _apart(self._cells[literal], self._last)
+        return apart(self._cells[literal], self._last)
 
     def _weight(self, literal: int, position: int) -> tuple[float, ...]:
         """That of a choice's value falls as the cells round it are filled, so it is not kept."""
@@ -145,7 +140,7 @@ class Tutor:
         cores: list[tuple[int, list[int]]] = []
         for literal in sorted(filter(self.pad.is_open, self._open), key=self._distance):
             # Offered nearest first, the solver blames near ones.
-            near = sorted(spots, key=lambda each: _apart(self._cells[literal], spots[each]))  # noqa: B023
+            near = sorted(spots, key=lambda each: apart(self._cells[literal], spots[each]))  # noqa: B023
             core = premises.core([-literal, *known, *near])
             if core is None:
                 self._open.remove(literal)
