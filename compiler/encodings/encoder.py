@@ -15,7 +15,7 @@ from pzlc.compiler.encodings.tiling import rule_out_placements
 from pzlc.compiler.ground.partitions import Tiling
 from pzlc.compiler.logic.circuit import Circuit, Section
 from pzlc.compiler.logic.constraints import Cardinality
-from pzlc.compiler.logic.literals import FALSE, Clause, Lit
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
 
 # A sweep looks at everything, so it must fix this share of it to earn another. The solver
 # finishes the job far faster.
@@ -201,8 +201,11 @@ class Encoder:
 
     def _counted(self, clauses: list[Clause]) -> tuple[list[Clause], set[int]]:
         """The clauses that are not yet satisfied, and their literals, entered in the tally."""
-        clauses = list(filter(self.circuit.true.isdisjoint, clauses))
-        literals = set(chain.from_iterable(clauses))
+        true = self.circuit.true
+        # While nothing is fixed, most sections have no clause to drop.
+        if len(true) > 1 or TRUE in (literals := set(chain.from_iterable(clauses))):
+            clauses = list(filter(true.isdisjoint, clauses))
+            literals = set(chain.from_iterable(clauses))
         tally = self._tallies[-1]
         tally.clauses += len(clauses)
         tally.literals.append(literals)
