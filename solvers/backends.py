@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pzlc.compiler.logic.literals import Lit
 from pzlc.dsl.diagnostics import InputError, did_you_mean
 from pzlc.solvers.interface import Backend, SolverSetup
 
@@ -64,7 +63,7 @@ def open_backend(setup: SolverSetup) -> Backend:
         backend = Incremental(_INCREMENTAL.get(name, _INCREMENTAL["cadical"])[0], setup.seed)
         if setup.variables:
             # A clause that says nothing, so that the solver's tables grow just once.
-            backend.add([(Lit(setup.variables), Lit(-setup.variables))])
+            backend.add([(setup.variables, -setup.variables)])
         return backend
     if name == "dpll":
         from pzlc.solvers.dpll import Dpll

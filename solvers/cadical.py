@@ -7,12 +7,10 @@ loading a clause. The extension is private to PySAT, so it is used only once it 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import repeat
 from typing import Any
-
-from pzlc.compiler.logic.literals import Clause, Lit
 
 
 class Cadical:
@@ -24,19 +22,19 @@ class Cadical:
 
         self._native: Any = pysolvers
         self._handle = self._native.cadical195_new()
-        self._assumed: list[Lit] = []
+        self._assumed: list[int] = []
 
     def configure(self, settings: Mapping[str, int]) -> None:
         for name, value in settings.items():
             self._native.cadical195_set(self._handle, name, value)
 
-    def append_formula(self, clauses: Iterable[Clause]) -> None:
+    def append_formula(self, clauses: Iterable[Sequence[int]]) -> None:
         deque(map(self._native.cadical195_add_cl, repeat(self._handle), clauses), 0)
 
     def conf_budget(self, conflicts: int) -> None:
         self._native.cadical195_cbudget(self._handle, conflicts)
 
-    def solve_limited(self, assumptions: list[Lit]) -> bool | None:
+    def solve_limited(self, assumptions: list[int]) -> bool | None:
         self._assumed = assumptions
         status: int = self._native.cadical195_solve_lim(self._handle, assumptions, 0)
         return status > 0 if status else None
@@ -47,7 +45,7 @@ class Cadical:
     def get_core(self) -> Any:
         return self._native.cadical195_core(self._handle, self._assumed)
 
-    def set_phases(self, literals: list[Lit]) -> None:
+    def set_phases(self, literals: list[int]) -> None:
         self._native.cadical195_setphases(self._handle, literals)
 
     def accum_stats(self) -> Any:
@@ -65,7 +63,7 @@ class Cadical:
 def works() -> bool:
     try:
         trial = Cadical()
-        a, b = Lit(1), Lit(2)
+        a, b = 1, 2
         trial.configure({"phase": 0})
         trial.append_formula([(a, -b)])
         trial.set_phases([b])

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pzlc.compiler.logic.literals import Clause
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.limits import Limits
 
@@ -24,7 +23,7 @@ def room_for_formula(limits: Limits) -> Limits:
     return replace(limits, bytes=max(limits.bytes, limits.clauses * _BYTES_A_CLAUSE))
 
 
-def write_clauses(variables: int, clauses: Sequence[Clause]) -> str:
+def write_clauses(variables: int, clauses: Sequence[Sequence[int]]) -> str:
     lines = (" ".join([*map(str, clause), "0"]) for clause in clauses)
     return "\n".join([f"p cnf {variables} {len(clauses)}", *lines, ""])
 

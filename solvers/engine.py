@@ -12,7 +12,7 @@ from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.grounding import declare
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import Tables, is_truth
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl.collector import collector_paused
 
@@ -20,7 +20,7 @@ from pzlc.dsl.collector import collector_paused
 States = Sequence[Context]
 
 
-def facts_of(instance: Instance, tables: Tables) -> Iterator[tuple[Fact, int]]:
+def facts_of(instance: Instance, tables: Tables) -> Iterator[tuple[Fact, Lit]]:
     """All that may hold of the `find` unknowns, each with its literal."""
     for unknown in instance.model.answers:
         for place, entry in tables.get(unknown.name, {}).items():

@@ -14,12 +14,12 @@ from pzlc.compiler.ground.partitions import Tiling
 from pzlc.compiler.ground.tables import read_solution
 from pzlc.compiler.logic.circuit import Section
 from pzlc.compiler.logic.constraints import Cardinality
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 from pzlc.dsl.diagnostics import InputError
 from pzlc.solvers.algorithm_x import AlgorithmX, Item
 from pzlc.solvers.engine import Engine, States, facts_of
 
-Count = tuple[Sequence[int], int, int]
+Count = tuple[Sequence[Lit], int, int]
 # Each option's set of clashes takes a bit for every other.
 _MOST_OPTIONS = 60_000
 
@@ -64,7 +64,7 @@ class ExactCover(Engine):
         for unknown in instance.model.unknowns:
             if unknown not in instance.model.answers:
                 raise _obstacle(Section(f"helper {unknown.name}", unknown.span))
-        self._facts: dict[int, Fact] = {
+        self._facts: dict[Lit, Fact] = {
             literal: fact for fact, literal in facts_of(instance, context.tables) if literal != TRUE
         }
         fixed = circuit.true | circuit.false
@@ -96,7 +96,7 @@ class ExactCover(Engine):
         self._is_plain = not twins and not barred and len(circuit.fixed) == 1
         self._search = AlgorithmX(len(number) + len(loose), self._items + twins, instance.deadline)
 
-    def _true(self, cover: Sequence[int]) -> set[int]:
+    def _true(self, cover: Sequence[int]) -> set[Lit]:
         chosen = {self._variables[option] for option in cover if option < len(self._variables)}
         unchosen = {-variable for variable in self._variables if variable not in chosen}
         return chosen | unchosen | self._context.circuit.true

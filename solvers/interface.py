@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, Protocol
 
 from pzlc.compiler.encodings.formula import LineRole
-from pzlc.compiler.logic.literals import Clause
 from pzlc.dsl.limits import Deadline
 
 
@@ -34,7 +33,7 @@ class Backend(Protocol):
     caller, and is never changed.
     """
 
-    def add(self, clauses: Iterable[Clause]) -> None: ...
+    def add(self, clauses: Iterable[Sequence[int]]) -> None: ...
 
     def solve(self, assumptions: Sequence[int], deadline: Deadline) -> list[int] | None:
         """A literal for each variable from 1 to the highest seen, or None if there is no model.

@@ -12,7 +12,6 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from pzlc.compiler.logic.literals import Clause
 from pzlc.dsl.diagnostics import InputError, SolverError, Source
 from pzlc.dsl.limits import Deadline
 from pzlc.solvers.dimacs import read_counters, read_solver_output, write_clauses
@@ -25,11 +24,11 @@ class OneShot:
     def __init__(self, name: str, command: Sequence[str]) -> None:
         self._name = name
         self._command = command
-        self._clauses: list[Clause] = []
+        self._clauses: list[Sequence[int]] = []
         self._assumed: list[int] = []
         self._counters: Counter[str] = Counter()
 
-    def add(self, clauses: Iterable[Clause]) -> None:
+    def add(self, clauses: Iterable[Sequence[int]]) -> None:
         self._clauses += clauses
 
     def solve(self, assumptions: Sequence[int], deadline: Deadline) -> list[int] | None:

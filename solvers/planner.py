@@ -9,6 +9,7 @@ from pzlc.compiler.ground.checking import bug
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import is_truth, table_literals
 from pzlc.compiler.ground.unrolling import Unrolling
+from pzlc.compiler.logic.literals import Lit
 from pzlc.dsl.diagnostics import InputError, LimitError
 from pzlc.solvers.engine import Engine, States
 from pzlc.solvers.options import Options
@@ -30,7 +31,7 @@ class Planner(Engine):
         value = self.instance.evaluate(unit, self.instance.context()) if unit else least
         return max(int(value), least)
 
-    def _first_plan(self) -> set[int] | None:
+    def _first_plan(self) -> set[Lit] | None:
         """Leaves the horizon fixed where a plan was found."""
         plan, solver = self._plan, self._solver
         circuit = plan.context.circuit

@@ -10,7 +10,6 @@ import time
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from pzlc.compiler.logic.literals import Clause
 from pzlc.dsl.limits import Deadline
 from pzlc.solvers import cadical
 
@@ -41,7 +40,7 @@ class Incremental:
             # It crashes on a formula that has no variable.
             self._solver.add_clause((1, -1))
 
-    def add(self, clauses: Iterable[Clause]) -> None:
+    def add(self, clauses: Iterable[Sequence[int]]) -> None:
         self._solver.append_formula(clauses)
 
     def solve(self, assumptions: Sequence[int], deadline: Deadline) -> list[int] | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import chain, count
-from typing import Any
+from typing import Any, cast
 
 from pzlc.compiler.encodings.encoder import Encoder
 from pzlc.compiler.logic.circuit import Circuit
@@ -85,7 +85,7 @@ class CircuitSolver:
 
     def solve(
         self, assumptions: Sequence[int] = (), most_rounds: int | None = None
-    ) -> set[int] | None:
+    ) -> set[Lit] | None:
         """The true literals of a model that every rule accepts, lazy ones too.
 
         None if there is no such model, or if none came within `most_rounds`.
@@ -99,8 +99,8 @@ class CircuitSolver:
             model = self.backend.solve(assumptions, circuit.deadline)
             if model is None:
                 return None
-            true = set(model)
-            true.update(range(-circuit.top, -len(model)))
+            true = cast("set[Lit]", set(model))
+            true.update(cast("Iterable[Lit]", range(-circuit.top, -len(model))))
             cuts = [cut for refiner in self.encoder.formula.refiners for cut in refiner(true)]
             if not cuts:
                 return true

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from pzlc.compiler.logic.literals import Clause
 from pzlc.solvers.heuristics import make_heuristic
 from pzlc.solvers.interface import SolverSetup
 
@@ -50,7 +49,7 @@ class TrailSolver:
             self.phase += [False] * more
             self.size += more
 
-    def add(self, clauses: Iterable[Clause]) -> None:
+    def add(self, clauses: Iterable[Sequence[int]]) -> None:
         self.backtrack(0)
         clauses = list(clauses)
         variables = sorted({abs(literal) for clause in clauses for literal in clause})

@@ -20,7 +20,8 @@ ORTHOGONAL: Steps = ((-1, 0), (0, -1), (0, 1), (1, 0))
 DIAGONAL: Steps = ((-1, -1), (-1, 1), (1, -1), (1, 1))
 _MOST_REMEMBERED = 50_000
 # These make a place from a pair at twice the speed of its own constructor.
-_cell, _corner, _link, _side = (partial(tuple.__new__, kind) for kind in (Cell, Corner, Link, Side))
+_MAKERS: Sequence[Any] = [partial(tuple.__new__, kind) for kind in (Cell, Corner, Link, Side)]
+_cell, _corner, _link, _side = _MAKERS
 
 
 class Memo(dict[_Key, _Value]):
@@ -68,7 +69,7 @@ class Board:
         """For each place of the rectangle in turn, the cell a step away, if there is one."""
         gap, blank = (None,) * min(abs(right), self.width), (None,) * self.width
         lines = [line[right:] + gap if right >= 0 else gap + line[:right] for line in self._lines]
-        spare = [blank] * min(abs(down), self.height)
+        spare: list[tuple[Cell | None, ...]] = [blank] * min(abs(down), self.height)
         return chain.from_iterable(lines[down:] + spare if down >= 0 else spare + lines[:down])
 
     def near(self, origin: Point, steps: Steps) -> Cells:

@@ -49,7 +49,7 @@ def lazy(formula: Formula, rule: Acyclic, family: str = "acyclic") -> None:
     network = _network(formula, rule)
     edges, around = network.edges, network.around
 
-    def refine(true: set[int]) -> list[Clause]:
+    def refine(true: set[Lit]) -> list[Clause]:
         core = _core(network, [*compress(range(len(edges)), map(true.__contains__, edges))])
         # Each vertex's depth, its parent, and the edge between them.
         tree: dict[int, tuple[int, int, int]] = {}

@@ -8,20 +8,21 @@ from math import comb, isqrt
 from operator import neg
 
 from pzlc.compiler.encodings.formula import Encoding, Formula
+from pzlc.compiler.logic.literals import TRUE, Lit
 
 # Up to here the pairs are fewer than twice a counter's clauses, and need no variables.
 _PAIRWISE_UP_TO = 9
 _COMMANDER_GROUP = 3
 
 
-def pairwise(formula: Formula, literals: Sequence[int]) -> None:
+def pairwise(formula: Formula, literals: Sequence[Lit]) -> None:
     """No two are true. No variables, n(n-1)/2 clauses."""
     if len(literals) > _PAIRWISE_UP_TO:
         formula.reserve(comb(len(literals), 2), "use --amo sequential")
     formula.clauses += combinations(map(neg, literals), 2)
 
 
-def sequential(formula: Formula, literals: Sequence[int]) -> None:
+def sequential(formula: Formula, literals: Sequence[Lit]) -> None:
     """Sinz: a variable for "one so far is true". n-1 variables, 3n-4 clauses."""
     if len(literals) > 1:
         seen = formula.variables(len(literals) - 1)
@@ -31,9 +32,9 @@ def sequential(formula: Formula, literals: Sequence[int]) -> None:
         formula.clauses += zip(unseen, negated[1:])
 
 
-def ladder(formula: Formula, literals: Sequence[int]) -> None:
+def ladder(formula: Formula, literals: Sequence[Lit]) -> None:
     """Gent and Nightingale: a literal is true just where a ladder steps down. n variables, 4n."""
-    rungs = [1, *formula.variables(len(literals))]
+    rungs = [TRUE, *formula.variables(len(literals))]
     for literal, before, after in zip(literals, rungs, rungs[1:]):
         formula.clauses += [
             (-after, before),
@@ -43,12 +44,12 @@ def ladder(formula: Formula, literals: Sequence[int]) -> None:
         ]
 
 
-def spell(formula: Formula, literal: int, code: int, bits: Sequence[int]) -> None:
+def spell(formula: Formula, literal: Lit, code: int, bits: Sequence[Lit]) -> None:
     """The literal implies that the bits spell its code."""
     formula.clauses += [(-literal, bit if code >> at & 1 else -bit) for at, bit in enumerate(bits)]
 
 
-def _coded_groups(formula: Formula, literals: Sequence[int], groups: int) -> None:
+def _coded_groups(formula: Formula, literals: Sequence[Lit], groups: int) -> None:
     size = -(-len(literals) // groups)
     starts = range(0, len(literals), size)
     bits = formula.variables((len(starts) - 1).bit_length())
@@ -58,19 +59,19 @@ def _coded_groups(formula: Formula, literals: Sequence[int], groups: int) -> Non
             spell(formula, literal, code, bits)
 
 
-def bitwise(formula: Formula, literals: Sequence[int]) -> None:
+def bitwise(formula: Formula, literals: Sequence[Lit]) -> None:
     """Frisch and others: each literal spells its own code. log n variables, n log n clauses."""
     _coded_groups(formula, literals, len(literals))
 
 
-def bimander(formula: Formula, literals: Sequence[int]) -> None:
+def bimander(formula: Formula, literals: Sequence[Lit]) -> None:
     """Nguyen and Mai: pairwise within m groups, a code across. log m variables, n²/2m + n log m."""
     if len(literals) > 1:
         groups = formula.choices.bimander_groups or -(-len(literals) // 2)
         _coded_groups(formula, literals, groups)
 
 
-def commander(formula: Formula, literals: Sequence[int]) -> None:
+def commander(formula: Formula, literals: Sequence[Lit]) -> None:
     """Klieber and Kwon: groups of three, then their commanders. n/2 variables, 3.5n clauses."""
     while len(literals) > 2 * _COMMANDER_GROUP:
         starts = range(0, len(literals), _COMMANDER_GROUP)
@@ -83,7 +84,7 @@ def commander(formula: Formula, literals: Sequence[int]) -> None:
     pairwise(formula, literals)
 
 
-def product(formula: Formula, literals: Sequence[int]) -> None:
+def product(formula: Formula, literals: Sequence[Lit]) -> None:
     """Chen: each literal picks a row and a column of a square. 2√n variables, 2n + 4√n clauses."""
     if len(literals) <= 2 * _COMMANDER_GROUP:
         pairwise(formula, literals)
@@ -97,7 +98,7 @@ def product(formula: Formula, literals: Sequence[int]) -> None:
     product(formula, columns)
 
 
-def auto(formula: Formula, literals: Sequence[int]) -> None:
+def auto(formula: Formula, literals: Sequence[Lit]) -> None:
     (pairwise if len(literals) <= _PAIRWISE_UP_TO else product)(formula, literals)
 
 

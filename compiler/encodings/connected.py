@@ -12,7 +12,7 @@ from pzlc.compiler.encodings.network import Network, region_network
 from pzlc.compiler.encodings.separators import Separators
 from pzlc.compiler.ground.graphs import Connected
 from pzlc.compiler.ground.lattice import Lattice
-from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
 
 # After so many rounds of cuts, and more on a larger board, a complete encoding is the quicker way.
 _PATIENCE = 30
@@ -39,14 +39,14 @@ def topological(formula: Formula, rule: Connected) -> None:
         formula.reserve(0)
 
 
-def _through(formula: Formula, edge: int, literals: Sequence[int]) -> Sequence[int]:
+def _through(formula: Formula, edge: Lit, literals: Sequence[Lit]) -> Sequence[Lit]:
     if edge == TRUE:
         return literals
     return [formula.circuit.all_of((edge, literal)) for literal in literals]
 
 
 def hang_from_trees(
-    formula: Formula, network: Network, faces: Faces, allowed: Sequence[int] = ()
+    formula: Formula, network: Network, faces: Faces, allowed: Sequence[Lit] = ()
 ) -> None:
     """In a spanning tree of everything, each member but the first points at a member."""
     pointers = spanning_trees(formula, network, faces)
@@ -67,7 +67,7 @@ def doubletree(formula: Formula, rule: Connected) -> None:
 
 
 def hang_from_pointers(
-    formula: Formula, network: Network, family: str, allowed: Sequence[int] = ()
+    formula: Formula, network: Network, family: str, allowed: Sequence[Lit] = ()
 ) -> None:
     """Each member but the first points at a member, and the pointers form no cycle."""
     pointers = formula.variables(2 * len(network.edges))
@@ -102,7 +102,7 @@ def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
     is_plain = set(edges) <= {TRUE}
     near = [[other for other, _ in each] for each in around]
 
-    def border(part: list[int], true: set[int]) -> set[int]:
+    def border(part: list[int], true: set[Lit]) -> set[Lit]:
         """For each way out of the part, a literal that is false now and that the way needs."""
         inside = set(part)
         return {
@@ -112,12 +112,12 @@ def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
             if other not in inside
         }
 
-    def witnesses(part: list[int]) -> list[int]:
+    def witnesses(part: list[int]) -> list[Lit]:
         """Members that stand for a part: a certain one, or else two neighbours."""
         literals = [members[vertex] for vertex in part]
         return [TRUE] if TRUE in literals else literals[:2]
 
-    def refine(true: set[int]) -> list[Clause]:
+    def refine(true: set[Lit]) -> list[Clause]:
         usable = near if is_plain else [[v for v, e in each if edges[e] in true] for each in around]
         parts = parts_of(usable, [member in true for member in members])
         if len(parts) < 2:

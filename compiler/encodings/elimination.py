@@ -7,7 +7,7 @@ from heapq import heapify, heappop, heappush
 
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.logic.literals import FALSE
+from pzlc.compiler.logic.literals import FALSE, Lit
 
 
 def _eliminations(formula: Formula, network: Network, advice: str) -> list[tuple[int, list[int]]]:
@@ -30,7 +30,7 @@ def _eliminations(formula: Formula, network: Network, advice: str) -> list[tuple
     return order
 
 
-def forbid_cycles(formula: Formula, network: Network, pointers: Sequence[int], family: str) -> None:
+def forbid_cycles(formula: Formula, network: Network, pointers: Sequence[Lit], family: str) -> None:
     """`pointers` has a literal for each arc. The sum of the squared degrees, in clauses."""
     order = _eliminations(formula, network, f"use --{family} doubletree or lazy")
     reaches = {

@@ -129,7 +129,7 @@ class Encoder:
             touched = denied.union(news)
             size = sum(self._sweep(section, denied, touched) for section in sections)
 
-    def _sweep(self, section: Section, denied: set[int], touched: set[int]) -> int:
+    def _sweep(self, section: Section, denied: set[Lit], touched: set[Lit]) -> int:
         circuit, is_untouched, false = self.circuit, touched.isdisjoint, self.circuit.false
         constraints, section.constraints = section.constraints, []
         section.clauses = list(filter(circuit.true.isdisjoint, section.clauses))
@@ -178,7 +178,7 @@ class Encoder:
                 wanted += negated
         return done + self._counted(definitions)[0] if definitions else done
 
-    def _drain(self, section: Section) -> tuple[list[Clause], set[int]]:
+    def _drain(self, section: Section) -> tuple[list[Clause], set[Lit]]:
         circuit, formula = self.circuit, self.formula
         while (section.clauses or section.constraints) and not circuit.contradicted:
             if circuit.pending:
@@ -199,7 +199,7 @@ class Encoder:
         clauses, formula.clauses = formula.clauses, []
         return self._counted(clauses)
 
-    def _counted(self, clauses: list[Clause]) -> tuple[list[Clause], set[int]]:
+    def _counted(self, clauses: list[Clause]) -> tuple[list[Clause], set[Lit]]:
         """The clauses that are not yet satisfied, and their literals, entered in the tally."""
         true = self.circuit.true
         # While nothing is fixed, most sections have no clause to drop.

@@ -6,7 +6,7 @@ from math import atan2
 
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.logic.literals import FALSE
+from pzlc.compiler.logic.literals import FALSE, Lit
 from pzlc.dsl.diagnostics import InputError
 
 # An arc is an edge with a direction: 2e leads from edge e's first end, and 2e+1 from its second.
@@ -68,7 +68,7 @@ def planar_faces(formula: Formula, network: Network, family: str) -> Faces:
     return faces
 
 
-def spanning_trees(formula: Formula, network: Network, faces: Faces) -> list[int]:
+def spanning_trees(formula: Formula, network: Network, faces: Faces) -> list[Lit]:
     """A literal for each arc, true where a spanning tree points along it towards its root.
 
     Every vertex and every face but the roots points across an edge, and no edge serves twice. A
@@ -96,7 +96,7 @@ def spanning_trees(formula: Formula, network: Network, faces: Faces) -> list[int
     return pointers
 
 
-def clockwise(formula: Formula, network: Network, faces: Faces) -> list[int]:
+def clockwise(formula: Formula, network: Network, faces: Faces) -> list[Lit]:
     """Mark each face inside or outside a loop; a literal for each arc with the inside at hand."""
     inside = [
         FALSE if face in faces.outer else formula.variable() for face in range(len(faces.arcs))

@@ -18,7 +18,7 @@ from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Guard, Lit
 from pzlc.dsl.diagnostics import InputError, Span
 
 # Given the literals that a candidate makes true, clauses that it breaks and no solution does.
-Refiner = Callable[[set[int]], list[Clause]]
+Refiner = Callable[[set[Lit]], list[Clause]]
 Encoding = Callable[["Formula", Any], None]
 # A count of so few is best stated by its subsets, whatever its bounds.
 FEW_LITERALS = 5
@@ -59,7 +59,7 @@ class Formula:
         self.roles: list[LineRole] = []
         # Every constraint that must hold outright, for a method that looks beyond its own.
         self.unconditional: list[Constraint] = []
-        self.lines: list[Sequence[int]] = []
+        self.lines: list[Sequence[Lit]] = []
         self.span: Span | None = None
         self.written = 0
         self.variable = circuit.variable
@@ -68,7 +68,7 @@ class Formula:
         self._counts_are_auto = choices.methods.keys().isdisjoint(("amo", "card"))
         self.guard: Guard = ()
 
-    def fold(self, literals: Iterable[int]) -> list[int]:
+    def fold(self, literals: Iterable[Lit]) -> list[Lit]:
         """The literals, with true and false in place of those that are fixed."""
         true, false = self.circuit.true, self.circuit.false
         return [TRUE if each in true else FALSE if each in false else each for each in literals]
@@ -104,7 +104,7 @@ class Formula:
         guard = self.guard if guard is None else guard
         self.watch([*watched, *guard])
 
-        def guarded(true: set[int]) -> list[Clause]:
+        def guarded(true: set[Lit]) -> list[Clause]:
             return [[*guard, *cut] for cut in refiner(true)] if true.isdisjoint(guard) else []
 
         self.refiners.append(guarded if guard else refiner)
@@ -113,7 +113,7 @@ class Formula:
         """Once the latest refiner has had to cut so many times, encode its rule in full."""
         refiner, guard, span = self.refiners.pop(), self.guard, self.span
 
-        def impatient(true: set[int]) -> list[Clause]:
+        def impatient(true: set[Lit]) -> list[Clause]:
             nonlocal patience
             cuts = refiner(true) if patience else []
             patience -= bool(cuts)
@@ -157,11 +157,11 @@ class Formula:
         clauses, self.clauses, self.guard = self.clauses, outer, outer_guard
         return [[*guard, *clause] for clause in clauses] if guard else clauses
 
-    def at_most_one(self, literals: Sequence[int]) -> None:
+    def at_most_one(self, literals: Sequence[Lit]) -> None:
         self.between(literals, 0, 1)
 
     def between(
-        self, literals: Sequence[int], low: int, high: int, method: str | None = None
+        self, literals: Sequence[Lit], low: int, high: int, method: str | None = None
     ) -> None:
         """From `low` to `high` of the literals are true.
 

@@ -10,10 +10,10 @@ from pzlc.compiler.encodings.faces import Faces, arc_from, clockwise, planar_fac
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.encodings.network import Network
 from pzlc.compiler.ground.graphs import Graph, Loop
-from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
 
 
-def none_or_two(formula: Formula, incident: Iterable[Sequence[int]]) -> None:
+def none_or_two(formula: Formula, incident: Iterable[Sequence[Lit]]) -> None:
     clauses = formula.clauses
     for edges in incident:
         if len(edges) == 4:
@@ -87,7 +87,7 @@ def elimination(formula: Formula, rule: Loop) -> None:
 def lazy(formula: Formula, rule: Loop) -> None:
     """Degrees only. A stray loop must later break, unless another goes: it may be the answer."""
     edges, ends = formula.fold(rule.edges), rule.graph.edges
-    incident: list[list[int]] = [[] for _ in rule.graph.points]
+    incident: list[list[Lit]] = [[] for _ in rule.graph.points]
     for (u, v), literal in zip(ends, edges):
         if literal != FALSE:
             incident[u].append(literal)
@@ -95,7 +95,7 @@ def lazy(formula: Formula, rule: Loop) -> None:
     none_or_two(formula, incident)
     formula.clauses.append(edges)
 
-    def refine(true: set[int]) -> list[Clause]:
+    def refine(true: set[Lit]) -> list[Clause]:
         cycles = _cycles(rule.graph, [*compress(range(len(edges)), map(true.__contains__, edges))])
         if len(cycles) < 2:
             return []

@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.ground.graphs import Connected, Graph
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 
 
 class Network:
@@ -16,7 +16,7 @@ class Network:
     `around[v]` lists the neighbours of v, each with the number of the edge that leads there.
     """
 
-    def __init__(self, graph: Graph, edges: Sequence[int], members: Sequence[int] = ()) -> None:
+    def __init__(self, graph: Graph, edges: Sequence[Lit], members: Sequence[Lit] = ()) -> None:
         self.points = graph.points
         self.members = members
         self.ends = [ends for ends, literal in zip(graph.edges, edges) if literal != FALSE]
@@ -26,10 +26,10 @@ class Network:
             self.around[u].append((v, edge))
             self.around[v].append((u, edge))
 
-    def incident(self, vertex: int) -> list[int]:
+    def incident(self, vertex: int) -> list[Lit]:
         return [self.edges[edge] for _, edge in self.around[vertex]]
 
-    def connection_of(self, own: Mapping[int, int]) -> Connected:
+    def connection_of(self, own: Mapping[int, Lit]) -> Connected:
         """The rule that those of some vertices whose literals are true are connected."""
         vertices = sorted(own)
         number = {vertex: position for position, vertex in enumerate(vertices)}
@@ -65,7 +65,7 @@ class Network:
                             heappush(waiting, other)
                 yield order
 
-    def followers(self, formula: Formula) -> dict[int, int]:
+    def followers(self, formula: Formula) -> dict[int, Lit]:
         """For each possible member, a literal for "an earlier one is in the region".
 
         The first member in this order is the root, so that no method needs to be told one.

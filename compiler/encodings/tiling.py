@@ -11,9 +11,9 @@ from pzlc.compiler.encodings import amo
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.ground.partitions import Tiling
 from pzlc.compiler.logic.circuit import Circuit
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 
-Columns = list[list[int]]
+Columns = list[list[Lit]]
 
 
 def rule_out_placements(circuit: Circuit, rule: Tiling) -> None:
@@ -52,14 +52,14 @@ def direct(formula: Formula, rule: Tiling) -> None:
     largest = max(map(len, rule.placements), default=0) + 1
     pairs = sum(comb(len(column), 2) for column in cells + pieces)
     formula.reserve(2 * pairs // max(largest, 2), "use --tiling bimander")
-    clashes: dict[tuple[int, int], None] = {}
+    clashes: dict[tuple[Lit, Lit], None] = {}
     for column in cells + pieces:
         clashes.update(dict.fromkeys(combinations([-each for each in column], 2)))
         formula.reserve(len(clashes), "use --tiling bimander")
     formula.clauses += clashes
 
 
-def _by_column(at_most_one: Callable[[Formula, Sequence[int]], None]) -> Encoding:
+def _by_column(at_most_one: Callable[[Formula, Sequence[Lit]], None]) -> Encoding:
     def encode(formula: Formula, rule: Tiling) -> None:
         cells, pieces = _columns(formula, rule)
         for column in cells + pieces:

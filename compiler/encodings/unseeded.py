@@ -8,11 +8,11 @@ from pzlc.compiler.board.search import components
 from pzlc.compiler.encodings.connected import doubletree
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.logic.literals import FALSE, TRUE, Clause
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
 from pzlc.compiler.logic.unknowns import cases, count
 
 # For each vertex and size, a literal for "it lies in a seed's region of that size".
-Sizes = Sequence[Mapping[int, int]]
+Sizes = Sequence[Mapping[int, Lit]]
 
 
 def settle_unseeded(
@@ -28,7 +28,7 @@ def _eager(formula: Formula, network: Network, sizes: Sizes, unequal: bool) -> N
     areas = components(len(sizes), [(u, v) for u, v in network.ends if is_open[u] and is_open[v]])
     predicted = sum(len(area) * (40 + 2 * len(area) * unequal) for area in areas)
     formula.reserve(predicted, "use --regions auto with `pzlc run`")
-    measured: dict[int, dict[int, int]] = {}
+    measured: dict[int, dict[int, Lit]] = {}
     for vertex, found in enumerate(sizes):
         if is_open[vertex]:
             unseeded = -formula.circuit.any_of(found.values())
@@ -46,8 +46,8 @@ def _eager(formula: Formula, network: Network, sizes: Sizes, unequal: bool) -> N
 
 
 def _own_region(
-    formula: Formula, network: Network, area: list[int], start: int, exists: int
-) -> list[int]:
+    formula: Formula, network: Network, area: list[int], start: int, exists: Lit
+) -> list[Lit]:
     own = dict(zip(area, formula.variables(len(area))))
     formula.clauses += [(-exists, own[start]), *[(exists, -each) for each in own.values()]]
     for vertex, literal in own.items():
@@ -62,12 +62,12 @@ def _lazy(formula: Formula, network: Network, sizes: Sizes, unequal: bool) -> No
     """Each offending region is forbidden as it stands."""
     edges, around = network.edges, network.around
 
-    def changed(part: list[int], true: set[int]) -> list[int]:
+    def changed(part: list[int], true: set[Lit]) -> list[Lit]:
         """Literals of which one is true unless this is a region just as it is now."""
         literals = dict.fromkeys(edges[edge] for vertex in part for _, edge in around[vertex])
         return [-literal if literal in true else literal for literal in literals]
 
-    def route(start: int, end: int, true: set[int]) -> list[int]:
+    def route(start: int, end: int, true: set[Lit]) -> list[Lit]:
         came, queue = {start: (start, 0)}, [start]
         for vertex in queue:
             for other, edge in around[vertex]:
@@ -82,7 +82,7 @@ def _lazy(formula: Formula, network: Network, sizes: Sizes, unequal: bool) -> No
             literals.append(literal)
         return literals
 
-    def refine(true: set[int]) -> list[Clause]:
+    def refine(true: set[Lit]) -> list[Clause]:
         marked = list(zip(network.ends, edges))
         parts = components(len(around), [ends for ends, literal in marked if literal in true])
         cuts: list[Clause] = []

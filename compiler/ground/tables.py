@@ -10,8 +10,7 @@ from typing import Any
 from pzlc.compiler.board.places import describe, quoted
 from pzlc.compiler.ground.context import Context, Table
 from pzlc.compiler.logic.circuit import Circuit
-from pzlc.compiler.logic.constraints import Lit
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl import model as m
 
@@ -43,7 +42,7 @@ def choice_table(circuit: Circuit, domains: Iterable[tuple[Any, Sequence[Any]]])
     return table
 
 
-def read_table(table: Table, of_truths: bool, true: set[int]) -> Table:
+def read_table(table: Table, of_truths: bool, true: set[Lit]) -> Table:
     """The table with the values that these true literals give it."""
     if of_truths:
         return {place: TRUE if literal in true else FALSE for place, literal in table.items()}
@@ -53,14 +52,14 @@ def read_table(table: Table, of_truths: bool, true: set[int]) -> Table:
     }
 
 
-def _chosen(choice: Choice, true: set[int]) -> Any:
+def _chosen(choice: Choice, true: set[Lit]) -> Any:
     for value, literal in choice.options.items():
         if literal in true:
             return value
     return None
 
 
-def table_literals(table: Table, of_truths: bool, values: Table) -> list[int]:
+def table_literals(table: Table, of_truths: bool, values: Table) -> list[Lit]:
     """The literals that say the table has these values."""
     if of_truths:
         return [*map(mul, map(table.__getitem__, values), values.values())]
@@ -72,7 +71,7 @@ def table_literals(table: Table, of_truths: bool, values: Table) -> list[int]:
     ]
 
 
-def open_literals(table: Table, of_truths: bool) -> list[int]:
+def open_literals(table: Table, of_truths: bool) -> list[Lit]:
     if of_truths:
         return list(table.values())
     choices = [entry for entry in table.values() if type(entry) is Choice]

@@ -13,12 +13,12 @@ from pzlc.compiler.board.shapes import MOTIONS, Shape, drawn_cells, images, norm
 from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.partitions import Tiling
-from pzlc.compiler.logic.literals import TRUE
+from pzlc.compiler.logic.literals import TRUE, Lit
 from pzlc.dsl.diagnostics import InputError, Span
 
 Cells = Sequence[Cell]
 Piece = Sequence[Cells]
-Laid = Mapping[Shape, int]
+Laid = Mapping[Shape, Lit]
 
 builtin("shape([cell]) -> [cell]")(normalized)
 builtin("fixed([cell]) -> [[cell]]")(lambda cells: images(cells, MOTIONS[:1]))
@@ -138,7 +138,7 @@ def _walls(context: Context, cells: Cells) -> list[int]:
 
 
 @builtin("tiling({[cell]: bool?}, {cell: bool?}) -> rule", families=("tiling",))
-def tiling_of(laid: Laid, area: Mapping[Cell, int], method: str | None, span: Span) -> Tiling:
+def tiling_of(laid: Laid, area: Mapping[Cell, Lit], method: str | None, span: Span) -> Tiling:
     if not all(laid):
         raise InputError("a placement has no cells")
     return Tiling(list(laid), list(laid.values()), dict(area), method=method, span=span)
@@ -175,8 +175,8 @@ def tiling_with(
 
 
 @builtin("covered({[cell]: bool?}) -> {cell: bool?}")
-def covered(context: Context, laid: Laid) -> dict[Cell, int]:
-    literals: dict[Cell, list[int]] = {cell: [] for cell in context.board.cells}
+def covered(context: Context, laid: Laid) -> dict[Cell, Lit]:
+    literals: dict[Cell, list[Lit]] = {cell: [] for cell in context.board.cells}
     for cells, literal in laid.items():
         if literal not in context.circuit.false:
             for cell in cells:

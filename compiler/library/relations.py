@@ -22,12 +22,12 @@ from pzlc.compiler.logic.unknowns import Choice, Number, Sum
 _EQUAL, _DIFFERENT = "{0} == {1}", "{0} != {1}"
 
 
-def _same(context: Context, guard: Guard, a: int, b: int) -> None:
+def _same(context: Context, guard: Guard, a: Lit, b: Lit) -> None:
     if a * b != TRUE:
         context.circuit.require_same(a, b, guard)
 
 
-def _opposite(context: Context, guard: Guard, a: int, b: int) -> None:
+def _opposite(context: Context, guard: Guard, a: Lit, b: Lit) -> None:
     if a * b != FALSE:
         context.circuit.require_same(a, -b, guard)
 
@@ -42,12 +42,12 @@ def _different(context: Context, guard: Guard, a: Any, b: Any) -> None:
 
 
 @builtin("==(bool?, bool?) -> bool?", known=_EQUAL, demand=_same, deny=_opposite)
-def same_truth(context: Context, a: int, b: int) -> int:
+def same_truth(context: Context, a: Lit, b: Lit) -> Lit:
     return context.circuit.same(a, b)
 
 
 @builtin("!=(bool?, bool?) -> bool?", known=_DIFFERENT, demand=_opposite, deny=_same)
-def opposite_truth(context: Context, a: int, b: int) -> int:
+def opposite_truth(context: Context, a: Lit, b: Lit) -> Lit:
     return -context.circuit.same(a, b)
 
 
@@ -56,12 +56,12 @@ formula("!=([T], [T]) -> bool", value=_DIFFERENT, free=False)
 
 
 @builtin("==([bool?], [bool?]) -> bool?", known=_EQUAL)
-def same_truths(context: Context, a: Sequence[int], b: Sequence[int]) -> int:
+def same_truths(context: Context, a: Sequence[Lit], b: Sequence[Lit]) -> Lit:
     return context.circuit.all_of(map(context.circuit.same, a, b)) if len(a) == len(b) else FALSE
 
 
 @builtin("==([T?], [T?]) -> bool?", known=_EQUAL)
-def same_unknowns(context: Context, a: Sequence[Any], b: Sequence[Any]) -> int:
+def same_unknowns(context: Context, a: Sequence[Any], b: Sequence[Any]) -> Lit:
     circuit = context.circuit
     return (
         circuit.all_of([equal(circuit, *pair) for pair in zip(a, b)]) if len(a) == len(b) else FALSE
@@ -81,14 +81,14 @@ formula("!=(T, T) -> bool", value=_DIFFERENT, free=False)
     deny=_different,
     shortcut=("type({0}) is Choice and type({1}) in (int, str)", "{0}.options.get({1}, -1)"),
 )
-def equals(context: Context, a: Any, b: Any) -> int:
+def equals(context: Context, a: Any, b: Any) -> Lit:
     if type(b) in (int, str) and type(a) is not Sum:
         return a.options.get(b, FALSE) if type(a) is Choice else TRUE if a == b else FALSE
     return equal(context.circuit, a, b)
 
 
 @builtin("!=(T?, T?) -> bool?", known=_DIFFERENT, demand=_different, deny=_equal)
-def differs(context: Context, a: Any, b: Any) -> int:
+def differs(context: Context, a: Any, b: Any) -> Lit:
     return -equals(context, a, b)
 
 

@@ -71,7 +71,7 @@ class Circuit(Gates):
         self.limits.enforce("clauses", self._foreseen)
         self.deadline.check()
 
-    def one_of(self, count: int) -> Sequence[int]:
+    def one_of(self, count: int) -> Sequence[Lit]:
         """Fresh literals of which exactly one is true. Two share a variable."""
         if count == 2:
             return -self.variable(), self.top
@@ -94,7 +94,7 @@ class Circuit(Gates):
         for each in (self.meanings, self.shared, self.pending, self.sections):
             each.clear()
 
-    def same(self, a: int, b: int) -> int:
+    def same(self, a: Lit, b: Lit) -> Lit:
         """A literal for: both are true or both are false."""
         if a in (TRUE, FALSE) or b in (TRUE, FALSE):
             return a * b
@@ -108,7 +108,7 @@ class Circuit(Gates):
             lambda guard: self.require_same(a, -b, guard),
         )
 
-    def define(self, literal: int, guard: Guard) -> None:
+    def define(self, literal: Lit, guard: Guard) -> None:
         """Demand what a gate's literal stands for."""
         self.undefined.discard(literal)
         inputs = self.conjunctions.get(abs(literal))
@@ -154,7 +154,7 @@ class Circuit(Gates):
         else:
             self.fix(clause[0] if clause else FALSE)
 
-    def require(self, literal: int, guard: Guard = ()) -> None:
+    def require(self, literal: Lit, guard: Guard = ()) -> None:
         if literal == TRUE:
             return
         if not guard:
@@ -172,14 +172,14 @@ class Circuit(Gates):
         else:
             self.clauses += zip(*map(repeat, guard), filterfalse(self.true.__contains__, literals))
 
-    def require_same(self, a: int, b: int, guard: Guard) -> None:
+    def require_same(self, a: Lit, b: Lit, guard: Guard) -> None:
         if a in (TRUE, FALSE) or b in (TRUE, FALSE):
             self.require(a * b, guard)
         else:
             self.clauses += ((*guard, -a, b), (*guard, a, -b))
 
     def require_count(
-        self, literals: Sequence[int], low: int, high: int, guard: Guard, method: str | None = None
+        self, literals: Sequence[Lit], low: int, high: int, guard: Guard, method: str | None = None
     ) -> None:
         """Demand that from `low` to `high` of the literals are true."""
         literals, low, high = self.open_part(literals, low, high)
@@ -198,8 +198,8 @@ class Circuit(Gates):
             self.clauses.append([*guard, *literals])
 
     def open_part(
-        self, literals: Sequence[int], low: int, high: int
-    ) -> tuple[Sequence[int], int, int]:
+        self, literals: Sequence[Lit], low: int, high: int
+    ) -> tuple[Sequence[Lit], int, int]:
         """A count without its fixed literals, and with bounds that the rest could reach."""
         true, false = self.true, self.false
         if not false.isdisjoint(literals):

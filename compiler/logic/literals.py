@@ -15,6 +15,10 @@ if TYPE_CHECKING:
 
         def __neg__(self) -> Lit: ...
 
+        def __abs__(self) -> Lit: ...
+
+        def __mul__(self, sign: int) -> Lit: ...
+
 else:
     Lit = int
 

@@ -15,11 +15,11 @@ from typing import Any
 
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.constraints import Namer, listed
-from pzlc.compiler.logic.literals import FALSE, TRUE
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 from pzlc.dsl.diagnostics import InputError
 from pzlc.dsl.limits import SHORT
 
-Cases = Iterable[tuple[Any, int]]
+Cases = Iterable[tuple[Any, Lit]]
 
 
 class Term:
@@ -34,7 +34,7 @@ class Term:
         """The number in order encoding. Values past `cap` need not be told from `cap`."""
         raise NotImplementedError
 
-    def equals(self, circuit: Circuit, value: int) -> int | None:
+    def equals(self, circuit: Circuit, value: int) -> Lit | None:
         """A literal for one value, if the term has a better way to it than its ladder."""
         return None
 
@@ -51,7 +51,7 @@ class Ladder(Term):
 
     __slots__ = ("rungs", "values")
 
-    def __init__(self, values: Sequence[int], rungs: Sequence[int]) -> None:
+    def __init__(self, values: Sequence[int], rungs: Sequence[Lit]) -> None:
         self.values = values
         self.rungs = rungs
 
@@ -65,11 +65,11 @@ class Ladder(Term):
     def is_unbroken(self) -> bool:
         return self.values[-1] - self.values[0] == len(self.values) - 1
 
-    def at_least(self, value: int) -> int:
+    def at_least(self, value: int) -> Lit:
         position = bisect_left(self.values, value)
         return self.rungs[position] if position < len(self.values) else FALSE
 
-    def steps(self) -> Iterable[tuple[int, int, int]]:
+    def steps(self) -> Iterable[tuple[int, Lit, Lit]]:
         """Each value, with the literals for "at least this" and "more than this"."""
         return zip(self.values, self.rungs, [*self.rungs[1:], FALSE])
 
@@ -94,10 +94,10 @@ class Choice(Term):
     """
 
     __slots__ = ("_home", "_ladder", "domain", "options")
-    options: dict[Any, int]
+    options: dict[Any, Lit]
     _home: tuple[Circuit, dict[Any, Any], Any]
 
-    def __init__(self, options: dict[Any, int] | None) -> None:
+    def __init__(self, options: dict[Any, Lit] | None) -> None:
         self.domain: Sequence[Any] = ()
         self._ladder: Ladder | None = None
         if options is not None:
@@ -111,7 +111,7 @@ class Choice(Term):
         choice.domain, choice._home = domain, (circuit, table, place)
         return choice
 
-    def __getattr__(self, name: str) -> dict[Any, int]:
+    def __getattr__(self, name: str) -> dict[Any, Lit]:
         if name != "options":
             raise AttributeError(name)
         self.options = dict(zip(self.domain, self._home[0].one_of(len(self.domain))))
@@ -166,7 +166,7 @@ class Leading(Term):
 
     __slots__ = ("literals",)
 
-    def __init__(self, literals: Sequence[int]) -> None:
+    def __init__(self, literals: Sequence[Lit]) -> None:
         self.literals = literals
 
     def bounds(self) -> tuple[int, int]:
@@ -191,7 +191,7 @@ class Sum:
     __slots__ = ("constant", "literals", "terms")
 
     def __init__(
-        self, constant: int, literals: tuple[int, ...], terms: tuple[tuple[int, Term], ...] = ()
+        self, constant: int, literals: tuple[Lit, ...], terms: tuple[tuple[int, Term], ...] = ()
     ) -> None:
         self.constant = constant
         self.literals = literals
@@ -283,7 +283,7 @@ def _join_unbroken(circuit: Circuit, a: Ladder, b: Ladder, slack: int) -> Ladder
 
 def add(numbers: Iterable[Number]) -> Number:
     constant = 0
-    literals: list[int] = []
+    literals: list[Lit] = []
     terms: list[tuple[int, Term]] = []
     for number in numbers:
         if isinstance(number, int):
@@ -317,7 +317,7 @@ def scale(number: Number, factor: int) -> Number:
     return Sum(factor * number.constant, (), weighted + terms)
 
 
-def count(literals: Sequence[int]) -> Number:
+def count(literals: Sequence[Lit]) -> Number:
     known = literals.count(TRUE)
     if known + literals.count(FALSE) == len(literals):
         return known
@@ -339,7 +339,7 @@ def cases(circuit: Circuit, value: Any) -> Cases:
     return [(each, circuit.both(reached, -passed)) for each, reached, passed in steps]
 
 
-def truth_cases(literal: int) -> Cases:
+def truth_cases(literal: Lit) -> Cases:
     return [(TRUE, literal), (FALSE, -literal)]
 
 
@@ -347,7 +347,7 @@ def select(circuit: Circuit, alternatives: Cases, is_truth: bool) -> Any:
     """The value whose condition holds, given values and conditions of which exactly one does."""
     if is_truth:
         return circuit.any_of([circuit.both(*pair) for pair in alternatives])
-    reasons: dict[Any, list[int]] = {}
+    reasons: dict[Any, list[Lit]] = {}
     for alternative, condition in alternatives:
         for value, literal in cases(circuit, alternative):
             reasons.setdefault(value, []).append(circuit.both(condition, literal))
