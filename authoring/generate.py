@@ -5,21 +5,21 @@ solution is left, then take away the clues that are not needed.
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from pzlc.authoring.generator import recipes, tokens
+from pzlc.authoring.generator import recipes
 from pzlc.authoring.generator.bench import Bench, Sketch
 from pzlc.authoring.generator.editing import Editor
-from pzlc.authoring.generator.plan import MANUAL, Role, plan_of
-from pzlc.authoring.generator.pruning import Orbit, prune_by_solving, prune_with_selectors
+from pzlc.authoring.generator.plan import MANUAL, plan_of
 from pzlc.authoring.generator.retouching import retouched
 from pzlc.authoring.generator.sampling import Request, Taste
 from pzlc.authoring.generator.search import Search, is_trivial
-from pzlc.authoring.generator.solving import differing, is_unique, solutions_of
+from pzlc.authoring.generator.solving import differing, solutions_of
+from pzlc.authoring.generator.sparing import Pruner
 from pzlc.authoring.generator.wishes import (
     Pins,
     Wishes,
@@ -38,8 +38,8 @@ from pzlc.compiler.board.dice import Dice
 from pzlc.compiler.board.places import Cell
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.program import Program
-from pzlc.compiler.logic.literals import FALSE, TRUE
-from pzlc.dsl.diagnostics import InputError, did_you_mean
+from pzlc.compiler.logic.literals import TRUE
+from pzlc.dsl.diagnostics import InputError
 from pzlc.dsl.limits import Limits
 from pzlc.solvers.options import Options
 from pzlc.solvers.selection import open_engine
@@ -75,18 +75,11 @@ def usual_size(program: Program, limits: Limits) -> tuple[int, int]:
     if unit is None:
         return _USUAL_SIDE, _USUAL_SIDE
     bench = Bench(plan, (_USUAL_SIDE, _USUAL_SIDE), limits, Options(), "")
-    size = _setting(bench, "size")
+    size = recipes.setting(bench, "size")
     sides = size if isinstance(size, tuple) else (size, size)
     if len(sides) != 2 or not all(type(side) is int and side > 0 for side in sides):
         raise InputError("`size` is a number, or rows and columns as in `(10, 18)`", unit.span)
     return sides
-
-
-def _setting(bench: Bench, name: str) -> Any:
-    if (unit := bench.plan.setting(name)) is None:
-        return None
-    instance = bench.instance(recipes.blank(bench))
-    return instance.evaluate(unit, instance.context())
 
 
 class Generator:
@@ -123,7 +116,7 @@ class Generator:
         if wishes.solution and shaping and not (wishes.draft or wishes.pattern):
             shown = shown_clues(bench, self.values, wishes.solution)
             self.editor.pattern = {shaping[0].name: shown} if shown else {}
-        self.removable = self._removable()
+        self.pruner = Pruner(self.editor, wishes.draft is not None, self._report)
         self.leveller = None
         if wishes.difficulty is not None:
             from pzlc.authoring.generator.levelling import Leveller
@@ -136,7 +129,9 @@ class Generator:
     def _take_wishes(self, is_usual: bool) -> None:
         bench, wishes = self.bench, self.wishes
         is_usual &= not any(role.origin == "derived" for role in bench.roles)
-        bench.symmetry = wishes.symmetry or (is_usual and _setting(bench, "symmetry")) or "none"
+        bench.symmetry = (
+            wishes.symmetry or (is_usual and recipes.setting(bench, "symmetry")) or "none"
+        )
         if bench.symmetry not in SYMMETRIES:
             raise InputError(f"there is no symmetry `{bench.symmetry}`", hint=", ".join(SYMMETRIES))
         if wishes.pattern and (wishes.draft or bench.symmetry != "none"):
@@ -174,9 +169,9 @@ class Generator:
                 full = self._unique_sketch(attempt, self.pins)
                 if full and self.leveller:
                     self._report("grading")
-                    sketch = self.leveller.levelled(full, self._pruned)
+                    sketch = self.leveller.levelled(full, self.pruner.pruned)
                 else:
-                    sketch = full and self._pruned(full)
+                    sketch = full and self.pruner.pruned(full)
                 if sketch and (data := self._checked(sketch)):
                     return Made(data, self.changes)
         if best and (data := self._checked(best)):
@@ -210,7 +205,7 @@ class Generator:
             if self._is_hopeless(attempt):
                 raise _GivenUp
             if full := self._unique_sketch(attempt, pinning(solution) if solution else None):
-                sketch = self._pruned(full, fewest)
+                sketch = self.pruner.pruned(full, fewest)
                 added = sum(
                     self.values[name].get(place) != token
                     for name in self.editor.kept
@@ -256,7 +251,7 @@ class Generator:
 
     def _search(self, attempt: int) -> tuple[Search, float]:
         def chosen(name: str, choices: tuple[int, ...], asked: int | None = None) -> int:
-            value = _setting(self.bench, name) if asked is None else asked
+            value = recipes.setting(self.bench, name) if asked is None else asked
             return choices[attempt % len(choices)] if value is None else int(value)
 
         self.editor.region_size = chosen("region-size", _REGION_SIZES) or self.bench.size[1]
@@ -280,86 +275,6 @@ class Generator:
         self.bench.deadline.check()
         if self.wishes.on_progress:
             self.wishes.on_progress(text)
-
-    def _removable(self) -> list[list[Role]]:
-        """The givens whose clues may go, in the order in which they are tried."""
-        bench, setting = self.bench, _setting(self.bench, "removable")
-        roles = {role.name: role for role in bench.roles if role.holds_clues and not role.total}
-        if self.wishes.draft:
-            return [[role for role in roles.values() if role.origin == "free"]]
-        if isinstance(setting, tuple):
-            for name in set(setting) - roles.keys():
-                unit, hint = bench.plan.setting("removable"), did_you_mean(str(name), roles)
-                message = f"`{name}` is not a given whose clues can be taken away"
-                raise InputError(
-                    message, unit.span if unit else None, hint or 'name givens, as in ["clue"]'
-                )
-            listed = [roles[name] for name in setting]
-            lines = [role for role in listed if role.on_lines]
-            return [[role] for role in listed if not role.on_lines] + [lines]
-        if setting == FALSE:
-            return []
-        lines = [role for role in roles.values() if role.on_lines and setting == TRUE]
-        return [[role for role in roles.values() if not role.on_lines], lines]
-
-    def _orbits(self, sketch: Sketch, wanted: Callable[[Role], bool]) -> list[Orbit]:
-        def is_fixed(role: Role, place: Any) -> bool:
-            if role.name in self.editor.fitter.sprinkled and place in sketch.plain[role.name]:
-                return True
-            if not self.editor.may_remove(role, place):
-                return True
-            conditions = [unit for unit in bench.reading(role.name) if unit in bench.conditions]
-            fewer = self.editor.without(sketch, role, bench.orbit(place))
-            return bool(conditions) and not bench.holds(bench.scene(fewer), conditions)
-
-        bench, orbits = self.bench, []
-        for roles in self.removable:
-            turn = [
-                Orbit(role.name, bench.orbit(place), is_fixed(role, place))
-                for role in filter(wanted, roles)
-                for place in sketch.values[role.name]
-                if place <= bench.twin(place)
-            ]
-            orbits += bench.random.sample(turn, len(turn))
-        return orbits
-
-    def _pruned(self, sketch: Sketch, fewer_than: int = 0) -> Sketch:
-        bench, fitter = self.bench, self.editor.fitter
-
-        def on_step(left: int) -> None:
-            self._report(f"taking clues away: {left} to try")
-
-        def is_quick(role: Role) -> bool:
-            rules, bare = bench.reading(role.name, rules_only=True), sketch.having(role.name, {})
-            return (
-                fitter.is_additive(role)
-                and not role.whole
-                and bench.holds(bench.scene(bare), rules)
-            )
-
-        def is_refined(role: Role) -> bool:
-            plain = sketch.plain[role.name]
-            return any(
-                plain.get(at, token) != token for at, token in sketch.values[role.name].items()
-            )
-
-        for role in self.editor.loose:  # A number is not turned back into a `?` that we put.
-            if (
-                role.name not in self.editor.kept
-                and tokens.plain_word(role.given.kind) == tokens.UNTOLD
-            ):
-                sketch = sketch._replace(plain={**sketch.plain, role.name: {}})
-        quick = {role for roles in self.removable for role in roles if is_quick(role)}
-        orbits = [each for each in self._orbits(sketch, quick.__contains__) if not each.fixed]
-        if orbits:
-            trial = prune_with_selectors(bench, sketch, orbits, on_step, fewer_than)
-            is_sound = bench.holds(bench.scene(trial), bench.reading())
-            if is_sound and is_unique(bench, trial):
-                sketch = trial
-            else:
-                quick = set()
-        slow = self._orbits(sketch, lambda role: role not in quick or is_refined(role))
-        return prune_by_solving(bench, sketch, slow, on_step)
 
     def _checked(self, sketch: Sketch) -> Data | None:
         """The puzzle as it will be written, if an ordinary solve finds just one solution of it."""

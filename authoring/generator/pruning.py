@@ -11,6 +11,7 @@ from pzlc.authoring.generator.bench import Bench, Sketch
 from pzlc.authoring.generator.search import is_trivial
 from pzlc.authoring.generator.solving import Solver, TooHard, grounded, is_unique, solutions_of
 from pzlc.compiler.ground.tables import answer_literals
+from pzlc.compiler.logic.literals import Lit
 
 _RIVALS_TO_HIT = 40
 _MOST_TO_CHOOSE = 6
@@ -79,7 +80,7 @@ def prune_with_selectors(
     return sketch
 
 
-def _fewest(solver: Solver, selectors: Sequence[int], fewer_than: int) -> list[int] | None:
+def _fewest(solver: Solver, selectors: Sequence[Lit], fewer_than: int) -> list[Lit] | None:
     """A smallest choice of clues, as a hitting set of those that each rival breaks."""
     if fewer_than < 2:
         return None
@@ -87,7 +88,7 @@ def _fewest(solver: Solver, selectors: Sequence[int], fewer_than: int) -> list[i
 
     solver.prefer(selectors)
     with Hitman(htype="sorted") as hitman, suppress(TooHard):
-        chosen: list[int] | None = []
+        chosen: list[Lit] | None = []
         for _ in range(_RIVALS_TO_HIT):
             if chosen is None or len(chosen) >= min(fewer_than, _MOST_TO_CHOOSE):
                 break

@@ -26,6 +26,14 @@ def blank(bench: Bench) -> dict[str, Any]:
     return values
 
 
+def setting(bench: Bench, name: str) -> Any:
+    """A setting of the `generate` block, or None."""
+    if (unit := bench.plan.setting(name)) is None:
+        return None
+    instance = bench.instance(blank(bench))
+    return instance.evaluate(unit, instance.context())
+
+
 def guessed(bench: Bench, role: Role, values: Values, attempt: int) -> Any:
     """A parameter: each attempt tries the next value, a range's from its top."""
     guesses: list[Any] = []
@@ -45,7 +53,7 @@ def guessed(bench: Bench, role: Role, values: Values, attempt: int) -> Any:
 def laid(bench: Bench, sketch: Sketch, dice: Dice, region_size: int) -> Sketch:
     """The sketch with what these dice lay. A token that is laid as before stays as refined."""
     plain, values = dict(sketch.plain), dict(sketch.values)
-    for role in sorted(bench.roles, key=lambda role: _order(bench, role)):
+    for role in _in_order(bench):
         if role.origin == "laid" and role.recipe:
             instance = bench.instance(plain, dice)
             made = _as_data(bench, role, instance.evaluate(role.recipe, instance.context()), plain)
@@ -65,20 +73,21 @@ def laid(bench: Bench, sketch: Sketch, dice: Dice, region_size: int) -> Sketch:
     return Sketch(dice, plain, values, sketch.solution)
 
 
-def _order(bench: Bench, role: Role) -> tuple[int, int]:
-    """A recipe comes after the givens that it reads."""
-    if role.recipe is None:
-        return 0, 0
-    read = {each.name for each in role.recipe.needs} - {role.name}
-    return 1, sum(
-        1 + len(other.recipe.needs) if other.recipe else 1
-        for other in bench.roles
-        if other.name in read
-    )
+def _in_order(bench: Bench) -> list[Role]:
+    """The givens, with each recipe after those that it reads."""
+    done = [role for role in bench.roles if role.recipe is None]
+    waiting = {
+        role: {each.name for each in role.recipe.needs} for role in bench.roles if role.recipe
+    }
+    while waiting:
+        names = {role.name for role in waiting}
+        done.append(min(waiting, key=lambda role: len(waiting[role] & names - {role.name})))
+        del waiting[done[-1]]
+    return done
 
 
 def derived(bench: Bench, sketch: Sketch) -> Sketch:
-    for role in sorted(bench.roles, key=lambda role: _order(bench, role)):
+    for role in _in_order(bench):
         if role.origin == "derived" and role.recipe:
             own: Any = {} if role.given.block else None
             instance = bench.instance({**sketch.values, role.name: own}, sketch.dice)

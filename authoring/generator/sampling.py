@@ -172,7 +172,9 @@ class _Wishes:
         """A few at a time, as many random values together seldom fit, and are hard to refute."""
         step = max(len(choices) // 8, 1)
         for start in range(0, len(choices), step):
-            orders = [list(choice.options.values()) for choice in choices[start : start + step]]
+            orders = [
+                [*map(Lit, choice.options.values())] for choice in choices[start : start + step]
+            ]
             for order in orders:
                 self.random.shuffle(order)
             for _ in range(3):
@@ -208,4 +210,4 @@ class _Wishes:
 def _literal(unknown: m.Binding, entry: Any, value: Any) -> Lit:
     if is_truth(unknown):
         return Lit(entry * value)
-    return entry.options.get(value, FALSE) if type(entry) is Choice else TRUE
+    return Lit(entry.options.get(value, FALSE)) if type(entry) is Choice else TRUE

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import closing
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from pzlc.authoring.generator.bench import Bench, Scene, Sketch, Solution, Values, cells_at
 from pzlc.compiler.board.places import Cell
@@ -49,11 +49,11 @@ class Solver:
     def __init__(self, context: Context, options: Options) -> None:
         self.inner = inner = CircuitSolver(context.circuit, options)
         self.add, self.close = inner.add, inner.close
-        self.core, self.prefer = inner.backend.core, inner.backend.prefer
+        self.prefer = inner.backend.prefer
         self._effort = effort = _Effort(context.circuit.deadline)
         search = inner.backend.solve
 
-        def bounded(assumptions: Sequence[Lit], deadline: Deadline) -> list[Lit] | None:
+        def bounded(assumptions: Sequence[int], deadline: Deadline) -> list[int] | None:
             self._rounds -= 1
             if self._rounds < 0:
                 raise TooHard
@@ -68,7 +68,10 @@ class Solver:
     ) -> set[Lit] | None:
         """As `CircuitSolver.solve`, or else `TooHard`."""
         self._effort.left, self._rounds = slices, rounds
-        return self.inner.solve(assumptions)
+        return cast("set[Lit] | None", self.inner.solve(assumptions))
+
+    def core(self) -> list[Lit]:
+        return cast("list[Lit]", self.inner.backend.core())
 
 
 def grounded(bench: Bench, values: Values, solution: Solution) -> Scene:
@@ -116,9 +119,9 @@ def doubt_of(
         raise
     except InputError:
         return None
-    unseen: list[int] = []
+    unseen: list[Lit] = []
     for unknown in model.answers:
-        literals = open_literals(context.tables[unknown.name], is_truth(unknown))
+        literals = [*map(Lit, open_literals(context.tables[unknown.name], is_truth(unknown)))]
         unseen += literals + [-each for each in literals] * is_truth(unknown)
     meant = set(answer_literals(model, context, solution))
     unseen = [literal for literal in unseen if literal not in meant]
