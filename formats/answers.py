@@ -98,7 +98,7 @@ def _default_lines(instance: Instance, unknown: Binding, solved: Context) -> lis
             return _rows(instance, {cell: "x" for cell in table if table[cell] == TRUE})
         return _rows(instance, {cell: describe(value) for cell, value in table.items()})
     if places == "link" and is_truth(unknown) and table.keys() <= set(board.links):
-        return _rows(instance, {cell: exits(solved, table, cell) for cell in board.cells})
+        return _rows(instance, {cell: str(exits(solved, table, cell)) for cell in board.cells})
     if is_truth(unknown):
         return [fact(unknown.name, place) for place in table if table[place] == TRUE]
     return [fact(unknown.name, place, value) for place, value in table.items()]

@@ -122,7 +122,7 @@ class CircuitSolver:
             else:
                 self.add([[-each] for each in reached])
 
-    def stats(self, answer_literals: Sequence[int], detailed: bool) -> dict[str, Any]:
+    def stats(self, answer_literals: Sequence[Lit], detailed: bool) -> dict[str, Any]:
         stats = self.encoder.size(answer_literals, detailed)
         if detailed:
             stats.update(self.backend.counters(), rounds=self.rounds)

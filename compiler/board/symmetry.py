@@ -44,7 +44,7 @@ class Symmetry:
         if isinstance(value, tuple):
             parts = [self.moved(part, keeps_order) for part in value]
             kinds = set(map(type, value))
-            are_places = len(kinds) == 1 and issubclass(*kinds, tuple) and kinds != {Direction}
+            are_places = len(kinds) == 1 and isinstance(value[0], tuple) and kinds != {Direction}
             is_set = isinstance(value, Link | Side) or (are_places and not keeps_order)
             return frozenset(parts) if is_set else tuple(parts)
         hashable: Hashable = value

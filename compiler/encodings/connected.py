@@ -88,7 +88,7 @@ def elimination(formula: Formula, rule: Connected) -> None:
 
 
 def lazy(formula: Formula, rule: Connected, family: str = "connected") -> None:
-    """No clauses at first. Each stray part must later open its border, or be empty."""
+    """Few clauses at first. Each stray part must later open its border, or be empty."""
     if isinstance(rule.graph, Lattice) and rule.edges is None:
         folded = formula.fold(rule.vertices)
         separators = Separators(rule.graph, folded)

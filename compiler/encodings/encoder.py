@@ -49,7 +49,7 @@ class Encoder:
         """All that were flushed, if the formula is to be complete. A solver's are not kept."""
         return iter(self._kept)
 
-    def size(self, answer_literals: Iterable[int], by_rule: bool) -> dict[str, Any]:
+    def size(self, answer_literals: Iterable[Lit], by_rule: bool) -> dict[str, Any]:
         """Count variables and clauses. A variable goes to the first rule that mentions it."""
         seen = set(map(abs, self.circuit.fixed))
         fixed = len(seen)

@@ -53,7 +53,7 @@ def islands(tie: Tie, formula: Formula, rule: Islands) -> None:
     # A cell that is a seed, or lies beside one, can belong to no other.
     claims = Counter([vertex for seed in rule.seeds for vertex in (seed, *near[seed])])
     closed = {vertex for vertex, member in enumerate(members) if member == FALSE}
-    owners: list[list[int]] = [[each] for each in outside]
+    owners: list[list[Lit]] = [[each] for each in outside]
     for seed, size in rule.seeds.items():
         sole = {v for v in (seed, *near[seed]) if claims[v] == 1 and v not in closed}
         is_closed = partial(_is_taken, closed, claims, sole)
@@ -85,7 +85,7 @@ def division(tie: Tie, formula: Formula, rule: Division) -> None:
     clauses, around = formula.clauses, network.around
     barred = _barred(graph, seeds, cores) if rule.unequal else {}
     regions: dict[int, Members] = {}
-    owners: list[dict[int, list[int]]] = [{} for _ in around]
+    owners: list[dict[int, list[Lit]]] = [{} for _ in around]
     for core in cores:
         size = seeds[core[0]]
         if rule.unequal and len(core) == size:

@@ -68,7 +68,7 @@ def _lazy(formula: Formula, network: Network, sizes: Sizes, unequal: bool) -> No
         return [-literal if literal in true else literal for literal in literals]
 
     def route(start: int, end: int, true: set[Lit]) -> list[Lit]:
-        came, queue = {start: (start, 0)}, [start]
+        came, queue = {start: (start, TRUE)}, [start]
         for vertex in queue:
             for other, edge in around[vertex]:
                 if other not in came and edges[edge] in true:

@@ -10,6 +10,7 @@ from pzlc.compiler.ground.grounding import declare
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import is_truth, read_table, table_names
 from pzlc.compiler.logic.comparisons import require_equal
+from pzlc.compiler.logic.literals import Guard, Lit
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError
 
@@ -116,7 +117,7 @@ class Unrolling(Timeline):
         self._demand(self.moves, pair, 0)
         self._demand(self.always, [state], 0)
 
-    def join(self, guard: tuple[int, ...] = ()) -> None:
+    def join(self, guard: Guard = ()) -> None:
         circuit = self.context.circuit
         circuit.begin("unknowns")
         for unknown in self._unknowns:
@@ -134,12 +135,12 @@ class Unrolling(Timeline):
                 if unknown.name in state:
                     yield step, unknown, state[unknown.name]
 
-    def read(self, true: set[int]) -> list[State]:
+    def read(self, true: set[Lit]) -> list[State]:
         states: list[State] = [{} for _ in self.states]
         for step, unknown, table in self.tables():
             states[step][unknown.name] = read_table(table, is_truth(unknown), true)
         return states
 
-    def named_literals(self) -> Iterator[tuple[str, int]]:
+    def named_literals(self) -> Iterator[tuple[str, Lit]]:
         for step, unknown, table in self.tables():
             yield from table_names(self.context, unknown, table, f"@{step}" * bool(unknown.timing))

@@ -74,7 +74,8 @@ class Circuit(Gates):
     def one_of(self, count: int) -> Sequence[Lit]:
         """Fresh literals of which exactly one is true. Two share a variable."""
         if count == 2:
-            return -self.variable(), self.top
+            second = self.variable()
+            return -second, second
         self._foreseen += count
         if self._foreseen > self.limits.clauses:
             self.foresee(0)
@@ -99,14 +100,15 @@ class Circuit(Gates):
         if a in (TRUE, FALSE) or b in (TRUE, FALSE):
             return a * b
         if a == b or a == -b:
-            return a // b
+            return TRUE if a == b else FALSE
         sign = 1 if a * b > 0 else -1
         a, b = sorted((abs(a), abs(b)))
-        return sign * self.reify(
+        gate = self.reify(
             ("same", a, b),
             lambda guard: self.require_same(a, b, guard),
             lambda guard: self.require_same(a, -b, guard),
         )
+        return gate * sign
 
     def define(self, literal: Lit, guard: Guard) -> None:
         """Demand what a gate's literal stands for."""
