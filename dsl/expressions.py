@@ -350,11 +350,15 @@ class Expressions:
         return self.calls.apply("in", [self._lenient(item), collection], span)
 
     def _access(self, node: s.Access, scope: Scope) -> m.Node:
-        target, (name, at), span = (
-            self.check(node.target, scope),
-            node.name,
-            scope.blame or node.span,
-        )
+        target, span = self.check(node.target, scope), scope.blame or node.span
+        if target.type.kind == "map" and node.operator != ".":
+            return self.calls.elementwise(
+                [target], lambda each: self._of(node, each[0], span), span
+            )
+        return self._of(node, target, span)
+
+    def _of(self, node: s.Access, target: m.Node, span: Span) -> m.Node:
+        name, at = node.name
         text = m.Constant(name, TEXT)
         if target.type == NOTHING:
             return target

@@ -19,11 +19,12 @@ from pzlc.loading import Model
 SITE = "https://swaroopg92.github.io/penpa-edit/"
 # Drawn for these tests in Penpa+ 3.2.3, with its own tools, and taken from its Share button.
 DRAWN = json.loads((Path(__file__).parent / "penpa_links.json").read_text(encoding="utf-8"))
-# Pieces and calls are no givens, so they cannot come back from a drawing.
+# Pieces and calls are no givens, and a Grand Tour's side can be written in either of two cells.
+ONE_WAY = ("variant-sudoku", "chaos-sudoku", "grand-tour")
 EXAMPLES = sorted(
     path
     for path in (ROOT / "examples").rglob("*.pzl")
-    if path.parent.name != "tiling" and path.stem not in ("variant-sudoku", "chaos-sudoku")
+    if path.parent.name != "tiling" and path.stem not in ONE_WAY
 )
 
 
