@@ -10,7 +10,9 @@ from typing import NamedTuple
 from pzlc.dsl.diagnostics import InputError, LimitError, Span
 from pzlc.dsl.limits import Limits
 
-_WORD = re.compile(r"[^\W\d_]{3}|[\u3040-\u9fff]")
+_ASCII_WORD = re.compile("[A-Za-z]{3}")
+# This is slow to compile, so that waits until it is needed.
+_WORD = r"[^\W\d_]{3}|[\u3040-\u9fff]"
 _COMMENT = re.compile(r"\s*(#|//)")
 _SPARE_LINES = 1000
 _SEPARATOR_HINT = re.compile(r"sep=(.)\s*$")
@@ -143,7 +145,7 @@ def take_rows(rows: list[Row], count: int, lists: bool, purpose: str, where: Spa
 
 def has_words(text: str) -> bool:
     """Whether a line reads like a title rather than like clues."""
-    return _WORD.search(text) is not None
+    return bool(_ASCII_WORD.search(text) if text.isascii() else re.search(_WORD, text))
 
 
 def commonest(counts: Iterable[int]) -> int:

@@ -71,21 +71,21 @@ def solve_lines(circuit: Circuit, lines: Sequence[Runs]) -> set[Runs]:
         # In a plain line, white is just the one colour's negation.
         for colour, cells in (layer if lines[number].paints else lines[number].layers()).items():
             for position, cell in enumerate(cells):
-                places.setdefault(cell, []).append((number, may, colour, 1 << position))
+                places.setdefault(cell, []).append((number, may, colour, position))
     waiting, seen, is_early = set(range(len(lines))), 0, False
     while not circuit.contradicted:
         circuit.deadline.check()
         for literal in circuit.fixed[seen:]:
             if literal in places:
-                for number, may, colour, bit in places[literal]:
+                for number, may, colour, position in places[literal]:
                     for other in may:
-                        if may[other] & bit and other != colour:
-                            may[other] ^= bit
+                        if other != colour and may[other] >> position & 1:
+                            may[other] ^= 1 << position
                             waiting.add(number)
             if -literal in places:
-                for number, may, colour, bit in places[-literal]:
-                    if may[colour] & bit:
-                        may[colour] ^= bit
+                for number, may, colour, position in places[-literal]:
+                    if may[colour] >> position & 1:
+                        may[colour] ^= 1 << position
                         waiting.add(number)
         seen = len(circuit.fixed)
         if not waiting:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from pzlc.compiler.logic.circuit import Circuit
@@ -13,13 +12,13 @@ from pzlc.compiler.logic.unknowns import Choice
 _KEY = "houses"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
 class House:
     """The members differ, unless a literal of the guard is true. Houses are numbered as stated."""
 
-    members: dict[Choice, None]
-    guard: Guard
-    number: int
+    __slots__ = ("guard", "members", "number")
+
+    def __init__(self, members: dict[Choice, None], guard: Guard, number: int) -> None:
+        self.members, self.guard, self.number = members, guard, number
 
 
 def note_house(circuit: Circuit, items: Iterable[Any], guard: Guard) -> None:
