@@ -37,7 +37,7 @@ def solution_scenes(
     step = instance.model.shows.get("step")
     scenes = []
     for number, state in enumerate(states):
-        marks, remarks = _answer(instance, state)
+        marks, remarks = answer_marks(instance, state)
         if instance.model.has_steps:
             heading = f"step {number} of {len(states) - 1}" if number else "start"
             move = instance.evaluate(step, states[number - 1]).strip() if step and number else ""
@@ -94,7 +94,7 @@ def _is_set_of(kind: str, unknown: Binding) -> bool:
     return is_truth(unknown) and unknown.type.kind == "map" and unknown.type.parts[0].kind == kind
 
 
-def _answer(instance: Instance, state: Context) -> tuple[list[Mark], list[str]]:
+def answer_marks(instance: Instance, state: Context) -> tuple[list[Mark], list[str]]:
     """A state's marks, and remarks that give the values which have no place on the board."""
     marks: list[Mark] = []
     remarks = []

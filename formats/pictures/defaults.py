@@ -43,10 +43,10 @@ def unknown_marks(values: Mapping[Any, Any], board: Board, rank: int) -> list[Ma
     points = [point_of(place) for place in places_in([*values, *values.values()])]
     if not all(marks.in_sight(board, point) for point in points):
         return None
-    if all(isinstance(place, Cell) and _names_region(value) for place, value in values.items()):
+    if all(isinstance(place, Cell) and names_region(value) for place, value in values.items()):
         return marks.pieces(marks.alike(values.items()))
     if all(isinstance(place, PLACES) for place in values):
-        return [mark for item in values.items() for mark in _at_place(*item, rank)]
+        return [mark for item in values.items() for mark in at_place(*item, rank)]
     for lines, way in ((board.rows, EAST), (board.columns, SOUTH)):
         if values.keys() <= set(lines) and all(type(key) is Group for key in values):
             return [
@@ -55,23 +55,23 @@ def unknown_marks(values: Mapping[Any, Any], board: Board, rank: int) -> list[Ma
                 if line and value is not False
                 for mark in marks.outside(board, line[0], way, "x" if value is True else value)
             ]
-    if all(isinstance(value, bool) for value in values.values()) and all(map(_cells_in, values)):
-        chosen = [_cells_in(key) for key, value in values.items() if value]
+    if all(isinstance(value, bool) for value in values.values()) and all(map(cells_in, values)):
+        chosen = [cells_in(key) for key, value in values.items() if value]
         return marks.pieces(chosen)
-    if all(_cells_in(value) for value in values.values()):
-        return marks.pieces(map(_cells_in, values.values()))
+    if all(cells_in(value) for value in values.values()):
+        return marks.pieces(map(cells_in, values.values()))
     return None
 
 
-def _cells_in(value: Any) -> list[Cell]:
+def cells_in(value: Any) -> list[Cell]:
     return [place for place in places_in(value) if isinstance(place, Cell)]
 
 
-def _names_region(value: Any) -> bool:
-    return not isinstance(value, int | str | Fields) and bool(_cells_in(value))
+def names_region(value: Any) -> bool:
+    return not isinstance(value, int | str | Fields) and bool(cells_in(value))
 
 
-def _at_place(place: Cell | Corner | Link | Side, value: Any, rank: int) -> list[Mark]:
+def at_place(place: Cell | Corner | Link | Side, value: Any, rank: int) -> list[Mark]:
     at = point_of(place)
     if isinstance(place, Link | Side) and isinstance(value, int) and value >= 0:
         line = marks.Line(

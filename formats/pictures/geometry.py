@@ -40,7 +40,7 @@ class Sheet(NamedTuple):
 
 def sheet(scenes: Sequence[Scene]) -> Sheet:
     """The scenes in rows, like a comic strip, with their boards in line."""
-    panels = [_panel(scene) for scene in scenes]
+    panels = [panel_of(scene) for scene in scenes]
     left, top = min(each.left for each in panels), min(each.top for each in panels)
     width = ceil(max(each.left + each.width for each in panels) - left)
     height = ceil(max(each.top + each.height for each in panels) - top)
@@ -52,7 +52,7 @@ def sheet(scenes: Sequence[Scene]) -> Sheet:
     return Sheet(moved, across * width, ceil(len(panels) / across) * height)
 
 
-def _panel(scene: Scene) -> Panel:
+def panel_of(scene: Scene) -> Panel:
     shapes = board_shapes(scene)
     top, left, bottom, right = (n * CELL / 2 for n in scene.extent())
     columns = max(int((right - left) / (_CAPTION_SIZE * CHARACTER)), _LEAST_COLUMNS)

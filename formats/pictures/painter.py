@@ -27,7 +27,17 @@ _PILL = 0.76 * CELL
 
 
 def board_shapes(scene: Scene) -> list[Shape]:
-    return _Painter(scene).shapes()
+    return [shape for stratum in strata(scene) for shape in stratum]
+
+
+def strata(scene: Scene, with_grid: bool = True) -> list[list[Shape]]:
+    """The backgrounds, the lines, and what stands on them: a solver's marks go between these."""
+    layers = _Painter(scene).paint(with_grid)
+    bounds = (_FILLS, _TUBES, _SYMBOLS, _TOP + 1)
+    return [
+        [shape for layer in range(low, high) for shape in layers[layer]]
+        for low, high in zip(bounds, bounds[1:])
+    ]
 
 
 def _is_behind(line: m.Line) -> bool:
@@ -75,13 +85,14 @@ class _Painter:
             for end in mark[:2]
         }
 
-    def shapes(self) -> list[Shape]:
-        self._grid()
+    def paint(self, with_grid: bool) -> dict[int, list[Shape]]:
+        if with_grid:
+            self._grid()
         for mark, is_answer in self.marks:
             self._add(mark, is_answer)
         for (layer, look), runs in self.paths.items():
             self.layers[layer].append(look._replace(runs=list(runs)))
-        return [shape for layer in sorted(self.layers) for shape in self.layers[layer]]
+        return self.layers
 
     def _stroke(self, layer: int, colour: str, width: float, *run: XY) -> None:
         self.paths[layer, Path((), None, colour, width)][tuple(sorted(run))] = None

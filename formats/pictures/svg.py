@@ -20,7 +20,7 @@ def svg(*scenes: Scene) -> str:
     ]
     for panel, shift in panels:
         lines.append(f'<g transform="translate({_numbers(*shift)})">')
-        lines += [*map(_element, panel.shapes), "</g>"]
+        lines += [*map(element, panel.shapes), "</g>"]
     return "\n".join([*lines, "</svg>\n"])
 
 
@@ -28,7 +28,7 @@ def _numbers(*numbers: float) -> str:
     return " ".join(f"{number:.1f}".removesuffix(".0") for number in numbers)
 
 
-def _element(shape: Shape) -> str:
+def element(shape: Shape) -> str:
     if isinstance(shape, Writing):
         (x, y), text, size, colour, bold, from_left = shape
         extras = ' font-weight="bold"' * bold + ' text-anchor="start"' * from_left

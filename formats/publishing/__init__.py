@@ -1,0 +1,1 @@
+"""Puzzles for their solvers: a page to solve one on, and a booklet to print."""
