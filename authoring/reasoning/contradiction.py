@@ -10,6 +10,7 @@ from pzlc.authoring.reasoning.pad import TAKEN
 from pzlc.authoring.reasoning.reasoner import Reasoner, concluded
 from pzlc.authoring.reasoning.telling import Account, Teller, sentence
 from pzlc.compiler.ground.instance import Instance
+from pzlc.compiler.logic.literals import TRUE
 from pzlc.solvers.options import Options
 
 _AT_ONCE = 4
@@ -70,8 +71,12 @@ def breach(
 ) -> str | None:
     """What a global rule among these has to say of an answer's findings, if anything."""
     reasoner = Reasoner(instance, options, rules)
-    pad = reasoner.pad
-    pad.take((literal, TAKEN) for literal in answer)
-    pad.run_on(math.inf, widely=True)
-    remark = pad.conflict and pad.conflict[0].remark
+    pad, written = reasoner.pad, {TRUE, *answer}
+    # The rule's own view of the whole answer is plainer than the first clause to fail.
+    seen = [rule.watcher.breach(written) for rule in reasoner.book.globals if not rule.guard]
+    remark = next((each.remark for each in seen if each), None)
+    if remark is None:
+        pad.take((literal, TAKEN) for literal in sorted(written))
+        pad.run_on(math.inf, widely=True)
+        remark = pad.conflict[0].remark if pad.conflict else None
     return Teller(reasoner).remark(remark) if remark else None

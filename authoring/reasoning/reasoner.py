@@ -6,7 +6,7 @@ import math
 from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from pzlc.authoring.premises import Finding, Premises, cells_of
+from pzlc.authoring.premises import Finding, Premises
 from pzlc.authoring.reasoning.causes import Cause
 from pzlc.authoring.reasoning.pad import TAKEN, Look, Pad, Reason, Refutation, premises_of
 from pzlc.authoring.reasoning.rulebook import Rulebook
@@ -103,8 +103,13 @@ class Reasoner:
         finding, places = self.premises.findings[literal], self.premises.instances[rule].places
         if type(finding.place) is Cell:
             return places in ((), (finding.place,))
-        is_at_clue = len(places) == 1 and places[0] in clued.intersection(cells_of(finding.place))
-        return finding.value is False and is_at_clue
+        # Of links, only that a clue's cell has none at all goes without saying.
+        cell, findings = places[0] if len(places) == 1 else None, self.premises.findings
+        if cell not in clued or cell not in finding.place or finding.value is not False:
+            return False
+        ruled_out = {findings[each] for each in self.pad.offers}
+        links = self.premises.instance.board.links_at[cell]
+        return all(Finding(finding.unknown, link, False) in ruled_out for link in links)
 
     def check(self) -> None:
         """Stop at the time limit, or if sound steps towards a solution have come to a conflict."""

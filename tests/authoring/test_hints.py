@@ -138,6 +138,8 @@ def test_explain_marks_the_cells_of_an_unsolvable_nurikabe():
 def test_verify_gives_a_global_rules_reason():
     (fault,) = pzlc.load_model("nurikabe").puzzle("1 4\n2 - - -").verify("- - - x")
     assert fault.reason == "the island of 2 at r1c1 is too large, with 3 cells"
+    (fault,) = pzlc.loads(AREA).verify("a a a\nb b c")
+    assert "has room for only" in fault.reason
 
 
 @pytest.mark.parametrize(
