@@ -171,7 +171,10 @@ class Rectangles(Style):
 
     def _room(self, first: Cell, free: set[Cell]) -> Room:
         shapes = list(self._shapes(first, free))
-        weights = [min(high, wide) ** 1.5 * min(high * wide - 0.9, 3) for high, wide in shapes]
+        # Squat ones are likeliest, and single cells and long strips are rare.
+        weights = [
+            min(each) ** 2.5 / max(each) * min(each[0] * each[1] - 0.9, 3) for each in shapes
+        ]
         high, wide = self.random.choices(shapes, weights)[0]
         return tuple(Cell(first[0] + r, first[1] + c) for r in range(high) for c in range(wide))
 
