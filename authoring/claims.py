@@ -243,7 +243,7 @@ def _far_claims(context: Context, values: Mapping[Any, Any], tokens: Tokens) -> 
     return claims
 
 
-def _piece_claims(context: Context, laid: Mapping[Any, int], tokens: Tokens) -> list[Claim]:
+def _piece_claims(context: Context, laid: Mapping[Any, Lit], tokens: Tokens) -> list[Claim]:
     literals = {frozenset(cells): literal for cells, literal in laid.items()}
     alike: dict[str, list[Cell]] = {}
     for cell, token in tokens.items():

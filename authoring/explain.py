@@ -19,6 +19,7 @@ from pzlc.compiler.ground.checking import checked
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import fact, read_solution
+from pzlc.compiler.logic.literals import Lit
 from pzlc.formats.pictures.scene import Scene
 from pzlc.solvers.options import Options
 
@@ -88,7 +89,7 @@ def explain(
         if true is None:
             return _unsolvable(premises, title), None
         solved = checked(instance, read_solution(instance.model, premises.context, true))
-        premises.solver.add([[selector] for selector in selectors])
+        premises.solver.add([[Lit(selector)] for selector in selectors])
         holding = {literal: each for literal, each in premises.findings.items() if literal in true}
         candidates = _candidates(premises, true)
         others = [literal for literal, each in holding.items() if type(each.value) is not int]
@@ -122,7 +123,7 @@ def _open_scene(
     return scene.highlighted(place for name, place in found.open if (name, place) not in pencilled)
 
 
-def _candidates(premises: Premises, true: set[int]) -> dict[tuple[str, Any], tuple[int, ...]]:
+def _candidates(premises: Premises, true: set[Lit]) -> dict[tuple[str, Any], tuple[int, ...]]:
     """The numbers that each place has in some solution, where it has more than one value.
 
     Each search asks for any value not yet seen, and prefers them all, so few are needed.
@@ -139,7 +140,7 @@ def _candidates(premises: Premises, true: set[int]) -> dict[tuple[str, Any], tup
     while unseen:
         premises.solver.backend.prefer(unseen)
         switch = premises.context.circuit.variable()
-        premises.solver.add([[-switch, *unseen]])
+        premises.solver.add([[-switch, *map(Lit, unseen)]])
         found = premises.solver.solve([switch])
         premises.solver.add([[-switch]])
         if found is None:

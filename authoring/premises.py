@@ -16,7 +16,7 @@ from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.objective import cost_of, objective_value, sign_of
 from pzlc.compiler.ground.tables import Tables, fact, is_truth
 from pzlc.compiler.logic.comparisons import require_within
-from pzlc.compiler.logic.literals import TRUE, Guard
+from pzlc.compiler.logic.literals import TRUE, Guard, Lit
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError, Span
 from pzlc.dsl.schema import Given, Named
@@ -84,7 +84,7 @@ class Premises:
         self.instance, self.options = instance, options
         self.context = context = instance.context()
         self.instances: dict[int, RuleInstance] = {}
-        self._selectors: dict[tuple[object, ...], int] = {}
+        self._selectors: dict[tuple[object, ...], Lit] = {}
         self.is_possible = declare(instance, context)
         for rule in instance.rules if self.is_possible else ():
             context.watch = lambda guard, rule=rule: self._guarded(rule, guard)  # type: ignore[misc]

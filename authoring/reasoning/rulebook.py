@@ -75,7 +75,7 @@ class Rulebook(Formula):
         self.shapes: dict[int, Sequence[Cell]] = {}
         for selector in premises.instances:
             if rules is not None and selector not in rules:
-                self.circuit.fix(-selector)
+                self.circuit.fix(Lit(-selector))
         encoder = Encoder(self.circuit, _CHOICES)
         encoder.formula = self
         self.circuit.settle()
@@ -144,7 +144,7 @@ class Rulebook(Formula):
     def _count(
         self, literals: Sequence[Lit], low: int, high: int, few: Remark | None, many: Remark | None
     ) -> None:
-        literals, low, high = self.circuit.open_part(literals, low, high)  # type: ignore[assignment]
+        literals, low, high = self.circuit.open_part(literals, low, high)
         self.watch([*literals, *self.guard])
         cause, guard = self._owned(self.guard)
         if high < len(literals):
@@ -221,5 +221,5 @@ class Rulebook(Formula):
             is_needed = own[0] == FALSE
             twice = Remark("two pieces [overlap|overlap|would overlap] at {}", ([cell],))
             self._count(own, 1, 1, bare, twice if is_needed else None)
-        for numbers, times in rule.pieces:
-            self.between([rule.literals[number] for number in numbers], times, times)
+        for own_numbers, times in rule.pieces:
+            self.between([rule.literals[number] for number in own_numbers], times, times)
