@@ -95,6 +95,11 @@ class Search:
             if solution is None:
                 return None
             sketch = recipes.derived(bench, sketch._replace(solution=solution))
+            if self.derived and len(bench.model.unknowns) > len(bench.model.answers):
+                # Helpers were drawn without the derived givens, and must now follow them.
+                informed = request._replace(hidden=request.hidden - self.derived, patch=())
+                solution = draw(bench, sketch, self.taste, informed) or solution
+                sketch = sketch._replace(solution=solution)
             sketch, faults = editor.mended(sketch, 12 if request.patch is None else 6)
             if not faults:
                 return editor.saturated(sketch)
