@@ -77,7 +77,7 @@ def test_ctrl_c_in_a_search(solver):
     assert (done.returncode, done.stderr) == (130, "interrupted\n")
 
 
-@pytest.mark.parametrize("module", ["signal", "argparse", "pysat.solvers"])
+@pytest.mark.parametrize("module", ["signal", "argparse", "pysolvers"])
 @pytest.mark.parametrize("in_finalizer", [False, True])
 def test_ctrl_c_during_start_up(module, in_finalizer):
     if module == "signal" and in_finalizer:
