@@ -269,7 +269,7 @@ class ValueWriter:
         elif entry.known and (all_known or not any(map(Type.holds_unknown, entry.parameters))):
             result, is_test = (
                 source.fill(entry.known, arguments),
-                node.type.kind in ("bool", "rule"),
+                entry.result.kind in ("bool", "rule"),
             )
         elif entry.inline:
             result = source.fill(entry.inline, arguments)

@@ -11,6 +11,11 @@ from pzlc.compiler.ground.grounding import ground
 ARCS = "find go: arcs -> bool\n"
 TWO = "board 1 x 1\nfind a: 0..3\nfind b: 0..2\n"
 COUNTS = {
+    "a truth value in a pair may be false": (
+        3,
+        "board 1 x 3\nfind x: cells -> bool\nlet steps = [(c, c.column == 1) for c in cells]\n"
+        "count(x) == count(step.second for step in steps)",
+    ),
     "a demanded `and` stops at what is known to be false": (
         1,
         "board 1 x 1\ndef e(n) = n > 0 and e(n - 1)\nfind b: bool\nb or e(2)",
