@@ -60,13 +60,12 @@ class Cover:
             for rule in extents
         ]
         lister = Lister(formula.circuit, partition, traits)
-        anchors = (lister.marked.counted if lister.marked else traits.everything) & lister.members
-        regions = self._list(lister, anchors, plan.insists) if plan.lists else []
-        left = anchors & ~self.listed
+        regions = self._list(lister, plan) if plan.lists else []
+        left = lister.anchors & ~self.listed
         if not left:
             self.listed = traits.everything
         self._place(lister.supported(regions, self.listed))
-        if left and plan.tie and (lister.marked or not plan.cuts):
+        if left and plan.tie and (_has_few_marks(lister) or not plan.cuts):
             self._reach(lister, left, plan.tie)
         elif left:
             self._cut(traits, [each for each in own if not each.needs & self.listed], plan)
@@ -76,14 +75,20 @@ class Cover:
             owners = [*[literal for literal, _ in self.placements[vertex]], *self._owners[vertex]]
             formula.clauses.append([-partition.members[vertex], *owners])
 
-    def _list(self, lister: Lister, anchors: int, insists: bool) -> list[int]:
-        most = self.formula.circuit.limits.clauses
+    def _list(self, lister: Lister, plan: Plan) -> list[int]:
+        most, traits, anchors = self.formula.circuit.limits.clauses, lister.traits, lister.anchors
+        insists = plan.insists
+        # Being a rectangle is a matter of 2x2 blocks, so by itself it needs no list.
+        is_local = traits.is_rectangle and plan.cuts and not (traits.says_more or lister.marked)
         lister.left = most if insists else _STEPS_BY_SHAPE
         with suppress(TooMany):
-            if (regions := lister.by_shape()) is not None:
+            if not is_local and (regions := lister.by_shape()) is not None:
                 self.listed = anchors
                 return regions
-        each = most if insists else _STEPS_A_MARK if lister.marked else _STEPS_AN_ANCHOR
+        if is_local:
+            anchors &= lister.telling
+        is_brief = lister.marked and not traits.is_rectangle
+        each = most if insists else _STEPS_A_MARK if is_brief else _STEPS_AN_ANCHOR
         regions, spare = [], _STEPS_IN_VAIN
         # Those that the data speaks of come first: they are the likeliest to have few regions.
         for anchor in [*bits(anchors & lister.telling), *bits(anchors & ~lister.telling)]:
@@ -96,7 +101,8 @@ class Cover:
                     self.formula.reserve(
                         most + 1, "too many shapes keep this rule: use --regions auto"
                     )
-                spare -= _STEPS_AN_ANCHOR
+                is_unbounded = lister.largest(1 << anchor) == len(self.placements)
+                spare -= _STEPS_IN_VAIN if is_unbounded else _STEPS_AN_ANCHOR
                 if spare < 0 and not lister.telling >> anchor & 1:
                     break
         return regions
@@ -174,6 +180,12 @@ class Cover:
             guard = tuple({-each for each in (self.partition.members[first], *inner)})
             literals = [TRUE if v in held else entries[v] for v in bits(counted)]
             formula.clauses += formula.guarded(partial(formula.between, literals, low, high), guard)
+
+
+def _has_few_marks(lister: Lister) -> bool:
+    """Whether a region's marks are limited, so that few of them could lead to any one cell."""
+    marked = lister.marked
+    return marked is not None and (marked.high <= 2 or marked.high < marked.counted.bit_count())
 
 
 def _square_corners(partition: Partition) -> list[Quota]:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, reduce
-from itertools import product
+from itertools import count, product
 from operator import or_
 
 from pzlc.compiler.board.grid import ORTHOGONAL
@@ -46,11 +46,11 @@ class Lister:
                 self.waking.setdefault(vertex, []).append(quota)
         self.telling = mask_of(self.waking)
 
-    def _step(self) -> None:
-        self.left -= 1
+    def _step(self, cost: int = 1) -> None:
+        self.left -= cost
         if self.left < 0:
             raise TooMany
-        if not self.left % _CHECK_EVERY:
+        if self.left % _CHECK_EVERY < cost:
             self.deadline.check()
 
     def verdict(self, region: int) -> bool | None:
@@ -73,7 +73,13 @@ class Lister:
         ]
         return min(quotas, key=lambda each: each.counted.bit_count(), default=None)
 
-    def _largest(self, held: int) -> int:
+    @cached_property
+    def anchors(self) -> int:
+        """Vertices of which every region has one."""
+        return (self.marked.counted if self.marked else self.traits.everything) & self.members
+
+    def largest(self, held: int) -> int:
+        """The most vertices of a region that holds these."""
         quotas = [*self.always, *[each for v in bits(held) for each in self.waking.get(v, ())]]
         sizes = [
             high if counted and low <= high else 0
@@ -84,7 +90,7 @@ class Lister:
 
     def reach(self, anchor: int, banned: int) -> tuple[dict[int, int], int]:
         """The steps to each vertex that the anchor's region could hold, and its largest size."""
-        marked, most = self.marked, self._largest(1 << anchor)
+        marked, most = self.marked, self.largest(1 << anchor)
         marks = marked.counted if marked and marked.counted >> anchor & 1 else 0
 
         def spread(start: int, size: int, closed: int, dead_ends: int = 0) -> dict[int, int]:
@@ -102,7 +108,7 @@ class Lister:
         steps, possible, largest = spread(anchor, most, banned, marks), 1 << anchor, 0
         for partner in bits(marks & mask_of(steps) & ~(1 << anchor)):
             pair = 1 << anchor | 1 << partner
-            if steps[partner] < (size := self._largest(pair)):
+            if steps[partner] < (size := self.largest(pair)):
                 own, theirs = (spread(v, size, (banned | marks) & ~pair) for v in (anchor, partner))
                 apart = steps[partner]
                 possible |= mask_of(
@@ -113,8 +119,10 @@ class Lister:
 
     def grown(self, anchor: int, banned: int) -> list[int]:
         """Each region that holds the anchor and nothing banned (Redelmeier's method)."""
+        if self.traits.is_rectangle:
+            return [*self._rectangles(anchor, banned)]
         found: list[int] = []
-        most = self._largest(1 << anchor)
+        most = self.largest(1 << anchor)
         if self.marked:
             steps, most = self.reach(anchor, banned)
             banned = ~mask_of(steps)
@@ -212,31 +220,46 @@ class Lister:
         if traits.pieces is not None:
             return [*self._placed()]
         if traits.is_rectangle:
-            return [*self._rectangles()]
+            anchors, found = self.anchors, []
+            for anchor in bits(anchors):
+                found += self._rectangles(anchor, anchors & (1 << anchor) - 1)
+            return found
         return self._twinned(*traits.twins) if traits.twins else None
 
     def _bit(self, row: int, column: int) -> int:
         vertex = self.graph.numbers.get((row, column))
         return 0 if vertex is None else 1 << vertex & self.members
 
-    def _rectangles(self) -> Iterator[int]:
-        for top, left in self.graph.points:
-            strips: list[int] = []  # The rectangles of each width, as tall as they are so far.
-            widest, row = len(self.near), top
-            while widest:
-                line = 0
-                for across in range(widest):
-                    self._step()
-                    bit = self._bit(row, left + across)
-                    line |= bit
-                    strips[across : across + 1] = [line | (strips[across] if row > top else 0)]
-                    verdict = self.verdict(strips[across]) if bit else None
-                    if verdict is None:
-                        widest = across
-                        break
-                    if verdict:
-                        yield strips[across]
-                row += 1
+    def _rectangles(self, anchor: int, banned: int) -> Iterator[int]:
+        """Those that hold the anchor. Each costs a step for each of its cells."""
+        (row, column), is_square = self.graph.points[anchor], self.traits.is_square
+
+        def line(row: int, first: int, last: int) -> int:
+            start, end = self._bit(row, first), self._bit(row, last)
+            cells = 2 * end - start if start and end else 0
+            is_whole = cells.bit_count() == last - first + 1 and cells & self.members == cells
+            return cells if is_whole else 0
+
+        def stretched(start: int, strips: Iterable[int]) -> Iterator[tuple[int, int, bool]]:
+            for added, strip in enumerate(strips):
+                start |= strip
+                verdict = self.verdict(start) if strip and not strip & banned else None
+                if verdict is None:
+                    return
+                yield added, start, verdict
+
+        for west, stem, _ in stretched(0, (self._bit(row, n) for n in count(column, -1))):
+            for east, _, _ in stretched(stem, (self._bit(row, n) for n in count(column))):
+                span = column - west, column + east
+                tallest = west + east + 1 if is_square else len(self.near)
+                above = (line(row - n, *span) for n in range(tallest))
+                for north, top, _ in stretched(0, above):
+                    below = (line(row + n, *span) for n in range(tallest - north))
+                    for south, region, fits in stretched(top, below):
+                        fits = fits and (not is_square or north + south == west + east)
+                        self._step(region.bit_count() if fits else 1)
+                        if fits:
+                            yield region
 
     def _placed(self) -> Iterator[int]:
         """Shapes that begin alike are laid together, so that a bad beginning ends them all."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from pzlc.compiler.board.grid import Point
@@ -32,13 +33,16 @@ class Quota(NamedTuple):
 @dataclass
 class Traits:
     """`pieces` are the only shapes allowed. `twins` are two sets, in each of which a region has one
-    connected half, congruent to the other."""
+    connected half, congruent to the other. If the rule `says_more` than quotas and
+    `is_rectangle` do, that is a reason to list its regions."""
 
     everything: int
     quotas: list[Quota] = field(default_factory=list)
     is_rectangle: bool = False
+    is_square: bool = False
     pieces: Collection[Sequence[Point]] | None = None
     twins: tuple[int, int] | None = None
+    says_more: bool = False
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -119,22 +123,26 @@ def traits_of(circuit: Circuit, partition: Partition, rules: Iterable[EachRegion
     finally:
         del circuit.shared["probe"]
     reader, excuse = _Reader(circuit, probe), probe.excuse
-    traits = Traits((1 << len(probe.variables)) - 1, [], probe.is_rectangle, probe.pieces)
-    quotas = [Quota(0, 0, 1, 1)] * (excuse in circuit.true)
-    for clause in circuit.clauses[clauses:]:
-        if excuse in clause and TRUE not in clause:
-            quotas += reader.of_clause(clause)
+    everything = (1 << len(probe.variables)) - 1
+    traits = Traits(everything, [], probe.is_rectangle, probe.is_square, probe.pieces)
+    read = [
+        [*reader.of_clause(clause)]
+        for clause in circuit.clauses[clauses:]
+        if excuse in clause and TRUE not in clause
+    ]
     connected = set()
     for constraint, guard in circuit.constraints[constraints:]:
-        if excuse in guard and isinstance(constraint, Cardinality):
-            quotas += reader.of_count(constraint, guard)
-        elif guard == (excuse,) and isinstance(constraint, Connected) and constraint.edges is None:
+        if excuse in guard:
+            is_count = isinstance(constraint, Cardinality)
+            read.append([*reader.of_count(constraint, guard)] if is_count else [])  # type: ignore[arg-type]
+        if guard == (excuse,) and isinstance(constraint, Connected) and constraint.edges is None:
             is_by_sides = (
                 len(constraint.graph.edges) == len(partition.graph.edges)
                 and constraint.graph.edges == partition.graph.edges
             )
             connected.add(reader.mask(constraint.vertices) if is_by_sides else None)
-    traits.quotas = _merged(quotas)
+    traits.quotas = _merged(chain([Quota(0, 0, 1, 1)] * (excuse in circuit.true), *read))
+    traits.says_more = not all(read)
     if probe.twins:
         a, b = (_own_mask(reader, partition, half) for half in probe.twins)
         if a and b and a ^ b == traits.everything and (a in connected or b in connected):

@@ -311,6 +311,6 @@ class Probe(CellSet):
         self.variables = circuit.variables(len(points))
         super().__init__(partition.graph.numbers, dict(zip(points, self.variables)))
         self.excuse = circuit.variable()
-        self.is_rectangle = False
+        self.is_rectangle = self.is_square = False
         self.pieces: Collection[Sequence[Point]] | None = None
         self.twins: tuple[Mapping[Point, Lit], Mapping[Point, Lit]] | None = None

@@ -120,25 +120,47 @@ def _fills_box(cells: Sequence[Point]) -> bool:
     return len(cells) == (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1)
 
 
+def _is_square(cells: Sequence[Point]) -> bool:
+    return _fills_box(cells) and len({row for row, _ in cells}) ** 2 == len(cells)
+
+
 def _require_rectangle(context: Context, guard: Guard, cells: Cells) -> None:
     if (probe := _probe(context, guard)) and cells is probe:
         probe.is_rectangle = True
-    context.circuit.require(is_rectangle(context, cells), guard)
+    else:
+        context.circuit.require(is_rectangle(context, cells), guard)
+
+
+def _spelled_rectangle(circuit: Circuit, own: Candidates) -> Lit:
+    gaps = [circuit.both(at, -own.get(place, FALSE)) for place, at in _box(circuit, own).items()]
+    return circuit.both(circuit.any_of(own.values()), -circuit.any_of(gaps))
 
 
 @builtin(
     *[f"is-rectangle({cells}) -> bool?" for cells in _SETS], demand=_require_rectangle, free=True
 )
 def is_rectangle(context: Context, cells: Cells) -> Lit:
+    spell = partial(_spelled_rectangle, context.circuit)
+    return _test(context, "a rectangle", [cells], _fills_box, spell)
+
+
+def _require_square(context: Context, guard: Guard, cells: Cells) -> None:
+    if (probe := _probe(context, guard)) and cells is probe:
+        probe.is_rectangle = probe.is_square = True
+    context.circuit.require(is_square(context, cells), guard)
+
+
+@builtin(*[f"is-square({cells}) -> bool?" for cells in _SETS], demand=_require_square, free=True)
+def is_square(context: Context, cells: Cells) -> Lit:
     circuit = context.circuit
 
     def spell(own: Candidates) -> Lit:
-        gaps = [
-            circuit.both(at, -own.get(place, FALSE)) for place, at in _box(circuit, own).items()
-        ]
-        return circuit.both(circuit.any_of(own.values()), -circuit.any_of(gaps))
+        rows, columns = ([*_spanned(circuit, own, axis).values()] for axis in (0, 1))
+        lines = count([*rows, *[-each for each in columns]])
+        is_even = within(circuit, lines, len(columns), len(columns))
+        return circuit.both(_spelled_rectangle(circuit, own), is_even)
 
-    return _test(context, "a rectangle", [cells], _fills_box, spell)
+    return _test(context, "a square", [cells], _is_square, spell)
 
 
 def _shapes_of(piece: Piece) -> set[Shape]:

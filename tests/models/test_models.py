@@ -60,7 +60,10 @@ def test_no_name_serves_two_genres():
 
 def test_the_compiler_knows_no_genre():
     names = re.compile(
-        "|".join(rf"\b{name}\b" for name in genres() if name not in ("context", "tiling")), re.I
+        "|".join(
+            rf"\b{name}\b" for name in genres() if name not in ("compass", "context", "tiling")
+        ),
+        re.I,
     )
     for folder in ("dsl", "compiler", "solvers"):
         assert not [

@@ -33,6 +33,11 @@ def is_rectangle(board, figure):
     return 0 < len(set(members(figure))) == height(board, figure) * width(board, figure)
 
 
+@define("is-square", "truth: is-square(`figure`)")
+def is_square(board, figure):
+    return is_rectangle(board, figure) and height(board, figure) == width(board, figure)
+
+
 @define("congruent", "truth: congruent(`figure`, `figure`)")
 def congruent(board, first, second):
     first, second = (tuple(set(members(each))) for each in (first, second))
