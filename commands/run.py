@@ -8,20 +8,27 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pzlc.commands import LIMIT, NO_SOLUTION, SEVERAL, SOLVED, flags, report
-from pzlc.commands.display import remark, safe_lines, show_answer, show_scenes, show_stats
+from pzlc.commands import LIMIT, NO_SOLUTION, SEVERAL, SOLVED, booklet, flags, report
+from pzlc.commands.display import remark, safe_lines, show_answer, show_scenes, show_stats, working
 from pzlc.commands.progress import Progress
 from pzlc.compiler.board.places import describe
 from pzlc.dsl.diagnostics import InputError, LimitError, PzlcError
+from pzlc.dsl.loader import find_bundled
+from pzlc.formats.links import is_link
 from pzlc.formats.output import is_picture, write_whole
+from pzlc.formats.readers import read_entries
+from pzlc.loading import load, load_model, names_a_model, read_entry
 from pzlc.puzzle import Puzzle
 from pzlc.results import Result, Solution
+from pzlc.solvers.options import Options
 
 EXAMPLES = """\
   pzlc run examples/yajilin.pzl --unique
   pzlc run sudoku puzzle.txt --format grid
   pzlc run examples/context.pzl --connected doubletree --stats
-  pzlc run examples/masyu.pzl -o masyu.svg"""
+  pzlc run examples/masyu.pzl -o masyu.svg
+  pzlc run examples/masyu.pzl --unsolved -o masyu.html
+  pzlc run sudoku puzzles.txt -o book.pdf --paper letter"""
 DRAWS = True
 
 _NAMED_DIFFERENCES = 12
@@ -33,11 +40,17 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--all", action="store_true", help="find every solution")
     parser.add_argument("--limit", type=flags.positive, metavar="N", help="find up to N solutions")
     parser.add_argument(
-        "--unsolved", action="store_true", help="draw the puzzle without solving it"
+        "--unsolved",
+        action="store_true",
+        help="draw the puzzle alone; as .html, a page to solve it on",
     )
     parser.add_argument(
-        "-o", "--output", metavar="FILE", help="write a picture (.svg, .png, .html), or else text"
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="write a picture (.svg, .png, .html), a booklet (.pdf), or else text",
     )
+    booklet.add_flags(parser)
     flags.add_format(parser)
     flags.add_shared(parser)
 
@@ -59,15 +72,21 @@ def run(args: Namespace) -> int:
 
 
 def _run(args: Namespace) -> int:
-    options, puzzle = flags.options_of(args), flags.puzzle_of(args)
+    options = flags.options_of(args)
     suffix = Path(args.output or "").suffix.lower()
     if args.unsolved and (args.unique or args.all or args.limit):
         raise InputError("--unsolved only draws the puzzle", hint="solve it in a run of its own")
+    if booklet.is_wanted(args):
+        if args.all or args.limit or args.format:
+            hint = "leave out --all, --limit and --format"
+            raise InputError("a booklet has one answer for each puzzle", hint=hint)
+        return booklet.write(_all_puzzles(args), args, not args.unsolved, args.unique)
+    puzzle = flags.puzzle_of(args)
     to_picture = is_picture(args.output)
     to_text_file = bool(args.output) and not to_picture
     form = args.format or ({".json": "json"}.get(suffix, "grid") if to_text_file else "pretty")
     if args.unsolved:
-        _draw_unsolved(puzzle, args.output)
+        _draw_unsolved(puzzle, options, args.output)
         return SOLVED
     limit = args.limit or (None if args.all else 1)
     streams = limit != 1 and form != "json" and not to_text_file
@@ -91,8 +110,29 @@ def _run(args: Namespace) -> int:
     return _conclude(result, args, limit, form)
 
 
-def _draw_unsolved(puzzle: Puzzle, output: str | None) -> None:
-    if output:
+def _all_puzzles(args: Namespace) -> list[Puzzle]:
+    """Every puzzle of a file, or of a folder's .pzl files, unless --level picks one."""
+    name, limits = args.data or args.puzzle, flags.limits_of(args)
+    if not args.data and not args.level and not find_bundled(name) and Path(name).is_dir():
+        return [load(file, limits=limits) for file in sorted(Path(name).glob("*.pzl"))]
+    is_pzl = name.lower().endswith(".pzl") if args.data else names_a_model(name)
+    if args.level or is_link(name) or is_pzl:
+        return [flags.puzzle_of(args)]
+    model = load_model(args.puzzle, limits=limits) if args.data else None
+    entries = read_entries(name, model.name if model else None, limits)
+    return [read_entry(model, entry, name, limits) for entry in entries]
+
+
+def _draw_unsolved(puzzle: Puzzle, options: Options, output: str | None) -> None:
+    if output and Path(output).suffix.lower() == ".html":
+        from pzlc.authoring.playable import page_html
+
+        with working("finding the answer for the page's check"):
+            page, notes = page_html(puzzle._instance(), puzzle.title, options)
+        write_whole(output, page)
+        for note in notes:
+            remark(f"note: {note}")
+    elif output:
         puzzle.save(output)
     else:
         show_scenes(puzzle._frames())

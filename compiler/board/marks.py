@@ -116,9 +116,10 @@ class Highlight(NamedTuple):
 
 
 class Legend(NamedTuple):
-    """A sentence under the board."""
+    """A sentence under the board, or some shapes there, such as a fleet."""
 
     text: str
+    shapes: tuple[frozenset[Cell], ...] = ()
 
 
 BoardMark = (

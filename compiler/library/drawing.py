@@ -111,6 +111,15 @@ def legend(text: str) -> Marks:
     return [marks.Legend(f"{text[: _LONGEST_LEGEND - 1]}…" if is_long else text)]
 
 
+@_drawing("legend([[cell]])")
+def legend_of_shapes(groups: Iterable[Sequence[Cell]]) -> Marks:
+    shapes = []
+    for cells in filter(None, groups):
+        top, left = map(min, zip(*cells))
+        shapes.append(frozenset(Cell(row - top, column - left) for row, column in cells))
+    return [marks.Legend("", tuple(shapes))]
+
+
 @_drawing("outside(@, direction, T)", at=("cell", "[cell]"))
 def outside(context: Context, cells: Any, way: Direction, value: Any) -> Marks:
     if way not in (*ORTHOGONAL, *DIAGONAL):

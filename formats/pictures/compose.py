@@ -20,6 +20,7 @@ from pzlc.dsl.model import Binding, Unit
 from pzlc.formats.answers import plain_value
 from pzlc.formats.pictures.defaults import given_marks, is_rooms, unknown_marks
 from pzlc.formats.pictures.scene import Scene
+from pzlc.formats.wording import parameters
 
 # The title of a block that solutions leave out, such as where the pieces of a plan start.
 _UNSOLVED = "unsolved"
@@ -80,7 +81,12 @@ def _printed_scene(instance: Instance, title: str | None, unsolved: bool) -> Sce
         shown = [block for block in shown if not block.needs_solution]
     marks += _drawn(instance, shown, context)
     dotted = any(_is_set_of("side", unknown) for unknown in _left_to_default(instance))
-    return Scene(instance.board, tuple(marks), title=title, dotted=dotted)
+    told = tuple(
+        f"{name.replace('-', ' ').capitalize()}: {text}"
+        for name, text in parameters(model.givens, instance.data).items()
+        if name not in replaced
+    )
+    return Scene(instance.board, tuple(marks), title=title, dotted=dotted, parameters=told)
 
 
 def _left_to_default(instance: Instance) -> list[Binding]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from html import escape
+from importlib.util import find_spec
 from pathlib import Path
 from string import Template
 
@@ -17,14 +18,25 @@ def picture_bytes(frames: Sequence[Scene], suffix: str) -> bytes:
         return svg(*frames).encode()
     if suffix == ".html":
         return _page(frames).encode()
+    if suffix == ".pdf":
+        require_pdf()
+        from pzlc.formats.pictures.pdf import pdf
+
+        return pdf(frames)
     if suffix != ".png":
-        raise InputError("a picture's name must end in .svg, .png or .html")
+        raise InputError("a picture's name must end in .svg, .png, .pdf or .html")
     try:
         from pzlc.formats.pictures.png import png
     except ImportError:
         hint = "install it with `pip install pillow`, or write .svg or .html"
         raise InputError("PNG pictures need Pillow, pzlc's `png` extra", hint=hint) from None
     return png(frames)
+
+
+def require_pdf() -> None:
+    if not all(map(find_spec, ("fpdf", "fontTools", "uharfbuzz"))):
+        hint = "install it with `pip install 'pzlc[pdf]'`, or write .svg or .html"
+        raise InputError("PDF files need fpdf2 and uharfbuzz, pzlc's `pdf` extra", hint=hint)
 
 
 def _page(frames: Sequence[Scene]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -25,11 +26,14 @@ from pzlc.compiler.board.marks import (
 )
 from pzlc.compiler.board.places import Cell
 
+_MOST_COPIES = 4
+
 
 class Scene(NamedTuple):
     """`printed` is what a puzzle book would print, and `answer` what a solver would add.
 
-    A `dotted` board shows its corners instead of its grid lines and frame.
+    A `dotted` board shows its corners instead of its grid lines and frame. `parameters` are lines
+    that tell what the drawing leaves out, such as the number of stars.
     """
 
     board: Board
@@ -38,6 +42,7 @@ class Scene(NamedTuple):
     title: str | None = None
     caption: str | None = None
     dotted: bool = False
+    parameters: tuple[str, ...] = ()
 
     def highlighted(self, places: Iterable[Any]) -> Scene:
         """With these cells, corners, links and sides marked; lists of them are taken apart."""
@@ -57,7 +62,18 @@ class Scene(NamedTuple):
     def legend(self) -> list[str]:
         """The sentences under the board, each once."""
         marks = (*self.printed, *self.answer)
-        return list(dict.fromkeys(mark.text for mark in marks if isinstance(mark, Legend)))
+        texts = (mark.text for mark in marks if isinstance(mark, Legend))
+        return list(dict.fromkeys(filter(None, texts)))
+
+    def bank(self) -> list[tuple[frozenset[Cell], str]]:
+        """The shapes under the board. One that comes many times stands once, with its count."""
+        legends = dict.fromkeys(m for m in (*self.printed, *self.answer) if isinstance(m, Legend))
+        counts = Counter(shape for legend in legends for shape in legend.shapes)
+        return [
+            entry
+            for shape, n in counts.items()
+            for entry in ([(shape, f"×{n}")] if n > _MOST_COPIES else [(shape, "")] * n)
+        ]
 
     def marks(self) -> Iterator[tuple[BoardMark, bool]]:
         """Each mark, and whether it is the answer's, with labels made to share their places.

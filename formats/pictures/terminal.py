@@ -9,6 +9,7 @@ from __future__ import annotations
 import codecs
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from math import gcd
 from textwrap import wrap
 
@@ -66,10 +67,26 @@ def render(scene: Scene, encoding: str = "utf-8") -> Text:
         if is_ascii:
             line.plain = line.plain.translate(_ASCII_LINES)
         lines.append(line)
-    for sentence in scene.legend():
+    lines += [Text(line.translate(_ASCII_SIGNS) if is_ascii else line) for line in _bank(scene)]
+    for sentence in (*scene.parameters, *scene.legend()):
         spelled = printable(sentence).encode(encoding, "backslashreplace").decode(encoding)
         lines += [Text(part, _FAINT) for part in wrap(spelled, _LEGEND_WIDTH)]
     return Text("\n", no_wrap=True, overflow="ignore").join(lines)
+
+
+def _bank(scene: Scene) -> list[str]:
+    """The legend's shapes, side by side as far as there is room."""
+    shelves: list[list[str]] = []
+    for cells, count in scene.bank():
+        height, width = (max(numbers) + 1 for numbers in zip(*cells))
+        rows = ["".join(" ■"[(r, c) in cells] for c in range(width)) for r in range(height)]
+        rows[0] += count
+        if not shelves or len(shelves[-1][0]) + len(rows[0]) > _LEGEND_WIDTH:
+            shelves.append([""])
+        start = len(shelves[-1][0]) + 2 * bool(shelves[-1][0])
+        pairs = zip_longest(shelves[-1], rows, fillvalue="")
+        shelves[-1] = [before.ljust(start) + row for before, row in pairs]
+    return [line.rstrip() for shelf in shelves for line in shelf]
 
 
 def _pen(colour: str | None, ink: str) -> str:

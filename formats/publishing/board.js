@@ -26,7 +26,7 @@ const PzlcBoard = (() => {
       border-radius: .4rem; touch-action: manipulation; }
     .pzlc-board button:disabled { opacity: .4; }
     .pzlc-board button[aria-pressed=true] { color: #fff; background: ${PEN}; }
-    .pzlc-board button svg { width: 1.6rem; vertical-align: middle; }
+    .pzlc-board button svg { width: 2.1rem; margin: 0 -.4rem; vertical-align: middle; }
     .pzlc-board [aria-invalid=true] { outline: 3px solid ${RED}; }
     .pzlc-board [role=status] { min-height: 1.4em; margin: .4rem 0; font-weight: bold; }
     .pzlc-board [data-verdict=solved] { color: #1d7a2e; }
@@ -173,8 +173,10 @@ const PzlcBoard = (() => {
     return { verdict, words, ...best };
   }
 
-  // Markup for what the solver adds. Points are [y, x] in half cells.
-  function painter(half) {
+  // Markup for what the solver adds. Points are [y, x] in half cells. Pencil marks keep clear of
+  // the clues.
+  function painter({ cell, labelled }) {
+    const half = cell / 2, taken = new Set(labelled.map(String));
     const moved = ([y, x], inner) => `<g transform="translate(${x * half} ${y * half})">${inner}</g>`;
     const stroke = ([a, b], colour, width) => `<path stroke="${colour}" stroke-width="${width}"
       d="M${a[1] * half} ${a[0] * half}L${b[1] * half} ${b[0] * half}"/>`;
@@ -197,13 +199,16 @@ const PzlcBoard = (() => {
         const { kind, blank, options } = slot.layer;
         if (option === blank) {
           if (kind === "borders") return ["", stroke(slot.points, PENCIL, 1.5)];
-          return ["", "", moved(slot.at, kind === "marks" ? `<circle r="3" fill="${PENCIL}"/>`
-            : `<path d="M-3 -3L3 3M-3 3L3 -3" stroke="${PENCIL}" stroke-width="1.5"/>`)];
+          return ["", "", moved(slot.at, kind !== "marks"
+            ? `<path d="M-3 -3L3 3M-3 3L3 -3" stroke="${PENCIL}" stroke-width="1.5"/>`
+            : taken.has(String(slot.at)) ? `<circle r="${half - 3}" fill="none" stroke="${PENCIL}"/>`
+              : `<circle r="3" fill="${PENCIL}"/>`)];
         }
         if (kind !== "marks") return ["", line(slot, Number(options[option].value))];
         return options[option].look.map(inner => inner && moved(slot.at, inner));
       },
       notes(at, texts) {
+        if (taken.has(String(at))) return moved(at, writing(texts.join(" "), half - 5, 7, PENCIL));
         const across = Math.max(3, Math.ceil(Math.sqrt(texts.length))), rows = [];
         for (let n = 0; n < texts.length; n += across) rows.push(texts.slice(n, n + across).join(" "));
         const size = Math.min(10, 56 / Math.max(...rows.map(row => row.length)));
@@ -224,7 +229,7 @@ const PzlcBoard = (() => {
     typed = "";
 
     constructor(parent, puzzle, { state, onChange } = {}) {
-      Object.assign(this, { puzzle, onChange, paint: painter(puzzle.cell / 2) });
+      Object.assign(this, { puzzle, onChange, paint: painter(puzzle) });
       this.layers = puzzle.layers.map(prepared);
       // Lines come first, since their tool also marks a cell that is tapped.
       this.tools = this.layers.filter(layer => layer.net)

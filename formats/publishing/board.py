@@ -39,6 +39,7 @@ def board_json(
         "box": [panel.left, panel.top, panel.width, panel.height],
         "cell": CELL,
         "printed": [*map(_markup, printed)],
+        "labelled": [mark.at for mark in scene.printed if isinstance(mark, m.Label)],
         "layers": [_layer_json(layer, scene) for layer in layers],
         "solutions": len(solutions),
         "areAll": are_all,
