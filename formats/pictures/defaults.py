@@ -47,6 +47,9 @@ def unknown_marks(values: Mapping[Any, Any], board: Board, rank: int) -> list[Ma
         return marks.pieces(marks.alike(values.items()))
     if all(isinstance(place, PLACES) for place in values):
         return [mark for item in values.items() for mark in at_place(*item, rank)]
+    if _are_arcs(values):
+        chosen_arcs = [arc for arc, value in values.items() if value]
+        return [marks.Line(point_of(a), point_of(b), "arrow", None, True) for a, b in chosen_arcs]
     for lines, way in ((board.rows, EAST), (board.columns, SOUTH)):
         if values.keys() <= set(lines) and all(type(key) is Group for key in values):
             return [
@@ -61,6 +64,14 @@ def unknown_marks(values: Mapping[Any, Any], board: Board, rank: int) -> list[Ma
     if all(cells_in(value) for value in values.values()):
         return marks.pieces(map(cells_in, values.values()))
     return None
+
+
+def _are_arcs(values: Mapping[Any, Any]) -> bool:
+    """Whether they are a set of pairs of cells, of which some come in both orders."""
+    return all(
+        isinstance(value, bool) and len(cells_in(key)) == 2 and tuple(cells_in(key)) == key
+        for key, value in values.items()
+    ) and any(key[::-1] in values for key in values)
 
 
 def cells_in(value: Any) -> list[Cell]:

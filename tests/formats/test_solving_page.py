@@ -205,6 +205,12 @@ def test_a_loop_by_mouse_finger_and_keys(play):
     assert solver.check().startswith("No mistake")
 
 
+def test_arcs_are_drawn_either_way(play):
+    solver = play("board 2 x 2\nfind route: arcs -> bool\nloop(route) and route[r1c1, r1c2]")
+    solver.drag((1, 1), (2, 1), (2, 2), (1, 2), (1, 1))
+    assert solver.status.startswith("Solved")
+
+
 def test_sides(play):
     puzzle, solution = example("slitherlink")
     solver = play(puzzle)
