@@ -55,10 +55,21 @@ def add_format(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=["pretty", "grid", "json"], help="default: pretty")
 
 
+class _MethodsOf:
+    """Their names, which are looked up only if help is shown."""
+
+    def __init__(self, family: str) -> None:
+        self._family = family
+
+    def __str__(self) -> str:
+        return ", ".join(FAMILIES[self._family])
+
+
 def add_encodings(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("encodings (a flag overrides the model's method=)")
-    for family, methods in FAMILIES.items():
-        group.add_argument(f"--{family}", metavar="NAME", help=", ".join(methods))
+    for family in FAMILIES:
+        flag = group.add_argument(f"--{family}", metavar="NAME", help="%(methods)s")
+        vars(flag)["methods"] = _MethodsOf(family)
     add_encoding_settings(group)
 
 

@@ -15,7 +15,7 @@ from pzlc.dsl.recursion import deep_enough
 from pzlc.dsl.signatures import Library
 from pzlc.dsl.syntax import File
 
-LIBRARY = Library(BUILTINS, {family: list(methods) for family, methods in FAMILIES.items()})
+LIBRARY = Library(BUILTINS, FAMILIES)
 
 
 def program_of(files: Sequence[File], limits: Limits) -> Program:

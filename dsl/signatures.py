@@ -10,7 +10,7 @@ brackets, `cells -> [cell]`, is a constant.
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -43,7 +43,7 @@ class Library(NamedTuple):
     """The built-ins by name, and the names of the methods by family."""
 
     signatures: Mapping[str, Sequence[Signature]]
-    methods: Mapping[str, Sequence[str]]
+    methods: Mapping[str, Iterable[str]]
 
 
 def _read(text: str) -> Type:
