@@ -1,22 +1,27 @@
-"""Writes genres.md and models/index.txt from the bundled models: `python docs/make_genres.py`."""
+"""Writes genres.md and models/index.txt, and draws each example that the gallery lacks.
 
-from itertools import takewhile
+python docs/make_genres.py
+"""
+
+from itertools import groupby
 from pathlib import Path
 from statistics import median
 
-from pzlc import load_model
-from pzlc.dsl.loader import bundled, claimants, genres, index_text, link_names
+from pzlc import load, load_model
+from pzlc.commands.example import example
+from pzlc.dsl.loader import Summary, bundled, claimants, genres, index_text, link_names, summary
 
+HERE = Path(__file__).parent
 OPENING = """\
 # Genres
 
-Made from `models/` by `python docs/make_genres.py`. Each genre has an example, such as
-`examples/akari.pzl`. *Lines* leaves out comments, rule names, `show`, `draw`, `generate` and
-`link`, and what a model takes from another by `use`; their median is {median:g}.
-*Grid text* lists the givens, and *Links* the ids of the [addresses](links.md) that it reads.
+There are {count}: {families}.
+`pzlc list WORD` searches them, `pzlc list GENRE` shows how one's puzzles are written, and
+`pzlc example GENRE` prints the puzzle in its picture.
 
-| Genre | Other names | Lines | Grid text | Links | Rules |
-|---|---|---|---|---|---|
+*Lines* leaves out comments, rule names, `show`, `draw`, `generate` and `link`, and what a model
+takes from another by `use`; their median is {median:g}. *Links* are the ids of the
+[addresses](links.md) that it reads. `python docs/make_genres.py` makes this page from `models/`.
 """
 
 
@@ -30,22 +35,43 @@ def rule_lines(text: str) -> int:
     return count
 
 
-def row(name: str, others: tuple[str, ...]) -> str:
-    text = bundled(name).text
-    comments = takewhile(lambda line: line.startswith("#"), text.split("\n"))
-    title, _, rules = " ".join(line[2:] for line in comments).partition(": ")
-    givens = ", ".join(given.name for given in load_model(name)._program.model.givens)
-    links = ", ".join(link for link in link_names() if name in claimants(link))
-    rules = rules[0].upper() + rules[1:].replace("*", r"\*")
-    cells = [f"{title}: [`{name}`](../{bundled(name).name})", ", ".join(others), rule_lines(text)]
-    return f"| {' | '.join(map(str, [*cells, givens, links, rules]))} |\n"
+def row(genre: Summary) -> str:
+    name, source = genre.name, bundled(genre.name)
+    facts = {
+        "Also": ", ".join(genre.aliases),
+        "Grid text": ", ".join(given.name for given in load_model(name)._program.model.givens),
+        "Links": ", ".join(link for link in link_names() if name in claimants(link)),
+        "Lines": rule_lines(source.text),
+    }
+    rules = genre.rules[0].upper() + genre.rules[1:].replace("*", r"\*").replace("|", r"\|")
+    details = ". ".join(f"*{label}:* {value}" for label, value in facts.items() if value)
+    picture = f'<img src="gallery/{name}.svg" width="170" alt="{genre.title}, solved">'
+    return (
+        f"| {picture} | **{genre.title}**: [`{name}`](../{source.name})<br>{rules}<br>{details} |\n"
+    )
 
 
 def page() -> str:
+    ordered = sorted(map(summary, genres()), key=lambda genre: genre.family)
+    tables = {
+        family: f"\n## {family.title()}\n\n| | |\n|---|---|\n{''.join(map(row, members))}"
+        for family, members in groupby(ordered, lambda genre: genre.family)
+    }
+    families = ", ".join(f"[{family}](#{family})" for family in tables)
     middle = median(rule_lines(bundled(name).text) for name in genres())
-    return OPENING.format(median=middle) + "".join(row(*genre) for genre in genres().items())
+    opening = OPENING.format(count=len(ordered), families=families, median=middle)
+    return opening + "".join(tables.values())
+
+
+def draw(name: str, path: Path) -> None:
+    """A plan is shown as it starts, and anything else solved."""
+    puzzle = load(example(name))
+    (puzzle if summary(name).family == "plans" else puzzle.solve().solutions[0]).save(path)
 
 
 if __name__ == "__main__":
-    (Path(__file__).parents[1] / "models/index.txt").write_text(index_text(), encoding="utf-8")
-    Path(__file__).with_name("genres.md").write_text(page(), encoding="utf-8")
+    (HERE.parent / "models/index.txt").write_text(index_text(), encoding="utf-8")
+    (HERE / "genres.md").write_text(page(), encoding="utf-8")
+    for name in genres():
+        if not (picture := HERE / "gallery" / f"{name}.svg").exists():
+            draw(name, picture)

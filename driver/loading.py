@@ -15,7 +15,14 @@ from pzlc.compiler.front import program_of
 from pzlc.compiler.ground.program import Program
 from pzlc.dsl.diagnostics import InputError, Source
 from pzlc.dsl.limits import Limits
-from pzlc.dsl.loader import bundled_name, find_bundled, load_files, no_such_model, parse_file
+from pzlc.dsl.loader import (
+    bundled_name,
+    find_bundled,
+    is_hidden_by_file,
+    load_files,
+    no_such_model,
+    parse_file,
+)
 from pzlc.formats.entry import Address
 from pzlc.formats.gridtext import Block, read_blocks, read_grid, write_grid
 from pzlc.formats.links import decode, is_link, read_link
@@ -198,7 +205,7 @@ def load_model(model: str | Path, *, limits: Limits | None = None) -> Model:
     """A bundled model by its name, or a `.pzl` file by its path."""
     limits, name = limits or Limits(), os.fspath(model)
     source = find_bundled(name) if isinstance(model, str) else None
-    if source is not None:
+    if source is not None and not is_hidden_by_file(name):
         return _pathless_model(source, limits)
     if name != "-" and not (os.path.isfile(name) or "." in name or os.sep in name):
         if not os.path.isfile(f"{name}.pzl"):

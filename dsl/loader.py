@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from itertools import chain
+from itertools import chain, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -93,6 +93,25 @@ def genres() -> Mapping[str, tuple[str, ...]]:
     return {name: tuple(others) for name, others in found.items()}
 
 
+class Summary(NamedTuple):
+    """A bundled genre. Its opening comment is `Title: description`, and goes on with the rules."""
+
+    name: str
+    aliases: tuple[str, ...]
+    description: str
+    title: str
+    family: str
+    rules: str
+
+
+def summary(name: str) -> Summary:
+    lines = takewhile(lambda line: line.startswith("#"), bundled(name).text.split("\n"))
+    first, *rest = [line[1:].strip() for line in lines]
+    title, _, description = first.partition(": ")
+    rules = " ".join([description, *rest])
+    return Summary(name, genres()[name], description, title, families()[name], rules)
+
+
 def link_names() -> list[str]:
     return list(dict.fromkeys(link for listing in _index().values() for link in listing.links))
 
@@ -110,6 +129,19 @@ def find_bundled(name: str) -> Source | None:
     if name in families():
         return bundled(name)
     return next((bundled(genre) for genre, others in genres().items() if name in others), None)
+
+
+def is_hidden_by_file(name: str) -> bool:
+    """Whether a bare name means the user's own model NAME.pzl, as it did before we bundled one."""
+    path = Path(f"{name}.pzl")
+    if not _is_file(path):
+        return False
+    reserved = (package_folder("models") / "reserved.txt").read_text(encoding="utf-8")
+    if name.lower() in reserved.partition("\n")[2].split():
+        return False
+    # A puzzle saved under its genre's name is no model.
+    used = re.findall(rb"^use +([\w-]+)", path.read_bytes(), re.MULTILINE)
+    return find_bundled(name) not in [find_bundled(each.decode()) for each in used]
 
 
 def bundled_name(source: Source) -> str | None:

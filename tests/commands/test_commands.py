@@ -196,3 +196,20 @@ def test_generate_resumes_its_own_seed_only(cli, tmp_path):
     (tmp_path / "a.jsonl").write_text(whole[: len(whole) // 2])
     assert "not from this seed" in cli(*make, "--seed", "2").err
     assert cli(*make, "--seed", "1").status == 0 and (tmp_path / "a.jsonl").read_text() == whole
+
+
+def test_list_searches_and_describes(cli):
+    found = cli("list", "pearl").out
+    assert found.startswith("Masyu (") and "pearl: cells ->" in found and "rows columns" in found
+    searched = cli("list", "bulb").out
+    assert "objects\n  akari" in searched and "yajilin" not in searched
+    assert "did you mean `yajilin`" in cli("list", "yajlin").err
+
+
+def test_a_model_of_ones_own_is_not_hidden_by_a_newly_bundled_name(cli, tmp_path):
+    for name in ("koburin", "sudoku"):
+        (tmp_path / f"{name}.pzl").write_text("board 1 x 3\nfind black: cells -> bool\n")
+    assert cli("count", "koburin").out == "8\n"
+    assert "no puzzle in it" in cli("count", "sudoku").err
+    (tmp_path / "koburin.pzl").write_text(cli("example", "koburin").out)
+    assert "no puzzle in it" in cli("count", "koburin").err
