@@ -1,0 +1,1 @@
+"""The playground: `pzlc serve` in a browser."""
