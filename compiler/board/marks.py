@@ -26,6 +26,7 @@ SYMBOLS = (
     *("triangle-se", "triangle", "diamond", "hexagon", "heart", "drop", "flag", "sun", "moon"),
     *("cloud", "pillow", "plus", "minus", "equals", "inward", "outward"),
     *("chevron-n", "chevron-e", "chevron-s", "chevron-w"),
+    *("pentagon", "dot-n", "dot-e", "dot-s", "dot-w", "half-n", "half-e", "half-s", "half-w"),
 )
 PIECE_COLOURS = 12
 _LONGEST_TEXT = 12

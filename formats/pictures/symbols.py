@@ -88,6 +88,13 @@ def _plain(name: str, centre: XY, ink: str, size: float) -> list[Path | Disc]:
             return [Path([polygon(4, 0.45)], ink)]
         case ["hexagon"]:
             return [Path([polygon(6, 0.41)], ink)]
+        case ["pentagon"]:
+            return [Path([polygon(5, 0.41)], ink)]
+        case ["dot", way]:
+            return [Disc(polar(0.38, "nesw".index(way) / 4), 0.1 * size, ink)]
+        case ["half", way]:
+            turn = "nesw".index(way) / 4
+            return [Path([arc(0, 0, 0.38, turn - 0.25, turn + 0.25)], ink)]
         case ["heart"]:
             lobes = arc(-0.16, -0.12, 0.17, -0.37, 0.19) + arc(0.16, -0.12, 0.17, -0.19, 0.37)
             return [Path([lobes + placed(0, 0.32)], ink)]

@@ -29,8 +29,8 @@ _WEIGHTS = {"plain": _HEAVY, "double": _DOUBLE, "thick": _HEAVY, "wide": _HEAVY}
 _JUNCTIONS = " ╴╸╷┐┑╻┒┓╶─╾┌┬┭┎┰┱╺╼━┍┮┯┏┲┳╵┘┙│┤┥╽┧┪└┴┵├┼┽┟╁╅┕┶┷┝┾┿┢╆╈╹┚┛╿┦┩┃┨┫┖┸┹┞╀╃┠╂╉┗┺┻┡╄╇┣╊╋"
 _ARMS = {(-1, 0): 0, (0, 1): 1, (1, 0): 2, (0, -1): 3}
 _ARROWS = ("↖↑↗", "← →", "↙↓↘")
-_GLYPHS = dict(zip(m.SYMBOLS, "★♣▲☼✱▣@◎×■≈▲▶▼◀◤◥◣◢▲◆⬢♥♠⚑☼☾☁▭+-=▿▵∧>∨<", strict=True))
-_HOLLOW = dict(zip("★■▲◆⬢♥", "☆□△◇⬡♡", strict=True))
+_GLYPHS = dict(zip(m.SYMBOLS, "★♣▲☼✱▣@◎×■≈▲▶▼◀◤◥◣◢▲◆⬢♥♠⚑☼☾☁▭+-=▿▵∧>∨<⬟▴▸▾◂◓◑◒◐", strict=True))
+_HOLLOW = dict(zip("★■▲◆⬢♥⬟", "☆□△◇⬡♡⬠", strict=True))
 _ANSWER, _FAINT, _HIGHLIGHT = "cyan", "dim", "bold red"
 _LEGEND_WIDTH = 78
 # What stands for a sign, and then for a line or a shade, where there is only ASCII.
@@ -38,6 +38,7 @@ _ASCII_SIGNS = str.maketrans(
     dict(zip("↖↑↗←→↙↓↘", ("NW", "^", "NE", "<", ">", "SW", "v", "SE"), strict=True))
     | dict(zip("○◍●╲╱╳★♣▲☼✱▣◎×■≈▶▼◀", "o%@\\/X*T^*MB_x#~>v<", strict=True))
     | dict(zip("◆⬢♥♠⚑☾☁▭▿▵∧∨☆□△◇⬡♡", "DHVdFCcP_^^v*OAdhv", strict=True))
+    | dict(zip("⬟⬠▴▸▾◂◓◑◒◐━┃─│", "Pp^>v<n)u(-|-|", strict=True))
     | dict(zip("◤◥◣◢", ("#/", "\\#", "#\\", "/#"), strict=True))
 )
 _ASCII_LINES = str.maketrans(

@@ -358,7 +358,9 @@ def test_every_symbol_line_and_colour_has_a_look_of_its_own():
             f'    for c in mark if mark[c] == "{w}": {call}\n' for w, call in zip(words, calls)
         )
     )
-    puzzle = model.puzzle(f"2 {len(words)}\n{' '.join(words)}\n{'- ' * len(words)}")
+    rows = [words[n : n + 40] for n in range(0, len(words), 40)]
+    lines = [" ".join(row + ["-"] * (40 - len(row))) + "\n" + "- " * 40 for row in rows]
+    puzzle = model.puzzle("\n".join([f"{2 * len(rows)} 40", *lines]))
     assert model.puzzle(link_of(puzzle).text).text() == puzzle.text()
 
 
