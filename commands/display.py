@@ -76,7 +76,7 @@ def require_picture(output: str | None) -> None:
     from pzlc.formats.output import is_picture
 
     if output and not is_picture(output):
-        raise InputError("a picture's name must end in .svg, .png or .html")
+        raise InputError("a picture's name must end in .svg, .png, .pdf or .html")
 
 
 def grade_line(found: Grade) -> str:

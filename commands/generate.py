@@ -16,9 +16,9 @@ from typing import Any, NamedTuple
 from pzlc.authoring.generate import SYMMETRIES
 from pzlc.authoring.generator.wishes import grid_source
 from pzlc.authoring.grade import GRADES
-from pzlc.commands import OUR_BUG, SOLVED, flags
+from pzlc.commands import OUR_BUG, SOLVED, booklet, flags
 from pzlc.commands.display import remark
-from pzlc.dsl.diagnostics import InputError
+from pzlc.dsl.diagnostics import InputError, PzlcError
 from pzlc.dsl.limits import Limits
 from pzlc.dsl.loader import find_bundled
 from pzlc.formats.gridtext import write_pzl
@@ -35,7 +35,8 @@ EXAMPLES = """\
   pzlc generate sudoku --draft mine.txt
   pzlc generate context --size 6x6 --count 100 --format json -o contexts.jsonl
   pzlc generate my-genre.pzl --size 8x8 --count 5 -o puzzles
-  pzlc generate sudoku --size 6x6 -o puzzle.svg"""
+  pzlc generate sudoku --size 6x6 -o puzzle.svg
+  pzlc generate masyu --count 12 -o book.pdf"""
 EVERYDAY = ("--seed",)
 DRAWS = True
 
@@ -83,8 +84,10 @@ def configure(parser: ArgumentParser) -> None:
         "-o",
         "--output",
         metavar="PATH",
-        help="a file or a picture (.svg, .png, .html); for several in pzl or grid format, a folder",
+        help="a file, a picture (.svg, .png), a page to solve on (.html) or a booklet (.pdf);"
+        " for several in pzl or grid format, a folder",
     )
+    booklet.add_flags(parser)
     flags.add_jobs(parser)
     flags.add_shared(parser)
 
@@ -107,11 +110,15 @@ def _make(order: _Order, number: int, on_progress: Callable[[str], None] | None)
         remark(f"for one solution, the answer had to change at {' '.join(puzzle.changes)}")
     if order.form == "pzl":
         return write_pzl(order.use, puzzle._data, order.model._program.model.givens)
-    if order.form == "grid":
+    if order.form in ("grid", ".pdf"):
         return puzzle.text() + "\n"
     if order.form == "json":
         line = {"id": number, "problem": puzzle.text(), "solution": puzzle.solve().answer}
         return json.dumps({**line, "seed": order.seed}) + "\n"
+    if order.form == ".html":
+        from pzlc.authoring.playable import page_html
+
+        return page_html(puzzle._instance(), puzzle.title, order.options)[0]
     from pzlc.formats.pictures.files import picture_bytes
 
     return picture_bytes(puzzle._frames(), order.form)
@@ -169,6 +176,24 @@ def _destination(
         yield path, done, lambda number, text: write_whole(file_of(number), text)
 
 
+@contextmanager
+def _booklet(
+    args: Namespace, model: Model
+) -> Iterator[tuple[Path, set[int], Callable[[int, Any], None]]]:
+    """A destination that keeps the puzzles for one booklet, which is written even if some fail."""
+    if args.resume:
+        hint = "generate into a folder with --resume, then `pzlc run FOLDER -o book.pdf`"
+        raise InputError("a booklet cannot be resumed", hint=hint)
+    texts: dict[int, str] = {}
+    try:
+        yield Path(args.output).parent, set(), texts.__setitem__
+    except PzlcError:
+        if texts:
+            booklet.write([model.puzzle(texts[number]) for number in sorted(texts)], args)
+        raise
+    booklet.write([model.puzzle(texts[number]) for number in sorted(texts)], args)
+
+
 def _wishes(args: Namespace, limits: Limits) -> dict[str, Any]:
     """A grid's file is read here, once, as a worker may be on another machine."""
     grids = {
@@ -211,8 +236,12 @@ def run(args: Namespace) -> int:
     seed = int.from_bytes(os.urandom(4), "big") if args.seed is None else args.seed
     if args.seed is None:
         remark(f"--seed {seed} makes the same again")
+    if booklet.is_wanted(args):
+        destination = _booklet(args, model)
+    else:
+        destination = _destination(args, form, seed, model.name or "puzzle")
     status = SOLVED
-    with _destination(args, form, seed, model.name or "puzzle") as (folder, done, put):
+    with destination as (folder, done, put):
         use = _use(args.model, folder)
         order = _Order(model, options, args.size, seed, wishes, draft, form, use)
         numbers = (number for number in range(1, args.count + 1) if number not in done)

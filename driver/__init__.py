@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from pzlc.dsl.limits import Limits
     from pzlc.formats.cnf import Cnf
     from pzlc.loading import Model, load, load_model, loads, loads_model
+    from pzlc.publishing import save_booklet
     from pzlc.puzzle import Puzzle
     from pzlc.results import Result, Solution
     from pzlc.solvers.options import Options
@@ -50,6 +51,7 @@ __all__ = [
     "load_model",
     "loads",
     "loads_model",
+    "save_booklet",
 ]
 
 # Searched in order when a name is first used, so that a command imports only what it needs.
@@ -65,6 +67,7 @@ _HOMES = (
     "authoring.hint",
     "authoring.explain",
     "authoring.prove",
+    "publishing",
 )
 
 

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pzlc.authoring.drawable import Drawable
@@ -175,6 +176,15 @@ class Puzzle(Drawable):
     def text(self) -> str:
         """The puzzle as grid text, which `Model.puzzle` reads."""
         return write_grid(self._data, self._program.model.givens)
+
+    def save(self, path: str | Path) -> None:
+        """Write the unsolved puzzle as `.svg`, `.png` or `.pdf`, or as `.html` to solve it on."""
+        if Path(path).suffix.lower() != ".html":
+            return super().save(path)
+        from pzlc.authoring.playable import page_html
+        from pzlc.formats.output import write_whole
+
+        return write_whole(path, page_html(self._instance(), self.title, Options())[0])
 
     def _reading_notes(self) -> tuple[str, ...]:
         """What to say if there is no solution: a size that was inferred may be the cause."""

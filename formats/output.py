@@ -8,8 +8,8 @@ from pathlib import Path
 
 from pzlc.dsl.diagnostics import InputError
 
-PICTURES = (".svg", ".png", ".html")
-_OTHER_PICTURES = (".pdf", ".jpg", ".jpeg", ".gif", ".eps", ".webp", ".bmp", ".tif", ".htm")
+PICTURES = (".svg", ".png", ".html", ".pdf")
+_OTHER_PICTURES = (".jpg", ".jpeg", ".gif", ".eps", ".webp", ".bmp", ".tif", ".htm")
 
 
 def is_picture(path: str | None) -> bool:

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
-from pzlc.compiler.board.data import Data
 from pzlc.compiler.ground.program import Program
 from pzlc.dsl import syntax
 from pzlc.dsl.diagnostics import InputError
@@ -19,14 +18,6 @@ from pzlc.formats.tokens import Tokens
 # The fields of an address that are the editor's own.
 _RESERVED = ("m", "p", "a", "l", "r", "q")
 _SHIPS = {"end-w": ((0, 2), "end-e"), "end-n": ((2, 0), "end-s")}
-
-
-def parameter_lines(givens: Sequence[Given], data: Data) -> Iterator[str]:
-    """A line of the rules for each parameter that has a value."""
-    for given in givens:
-        if not given.block and (value := data.values[given.name]) not in (None, ()):
-            items = value if isinstance(given.kind, ListOf) else [value]
-            yield f"{given.name} = {' '.join(map(Tokens(given.kind, {}).write, items))}"
 
 
 def read_parameters(

@@ -1,78 +1,15 @@
-"""A puzzle's title and rules, in the words of its model's opening comment."""
+"""The rules that a link tells its solver."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from collections.abc import Sequence
 
 from pzlc.compiler.ground.instance import Instance
-from pzlc.dsl import syntax
-from pzlc.dsl.loader import bundled_name
-from pzlc.dsl.schema import Given
-from pzlc.formats.penpa.parameters import parameter_lines
-from pzlc.formats.tokens import words
-
-# The signs of a sentence about grid text, which a solver never sees.
-_ABOUT_FILES = re.compile(r"`|size line|last block| marked [@#]|^The answer |\(\w\)")
-
-
-def genre_title(instance: Instance) -> str:
-    """The name that opens a comment such as `Star Battle: place stars...`, or else the model's."""
-    for file in _rule_files(instance):
-        if named := re.match(r"((?:[^:. ]+ ){0,3}[^:. ]+)[:.]( |$)", _comment(file)):
-            return named[1]
-        for item in file.items:
-            if isinstance(item, syntax.Heading):
-                return item.names[0].replace("-", " ").title()
-    return ""
+from pzlc.formats.wording import parameters, rule_lines
 
 
 def rules_in_words(instance: Instance, legend: Sequence[str]) -> str:
-    """Each file's comment, and the titles of its rules unless the comment is known to hold them."""
-    parameters = list(parameter_lines(instance.model.givens, instance.data))
-    tokens = {f"`{token}`" for line in parameters for token in line.split()[2:]}
-    lines: list[str] = []
-    for file in reversed(list(_rule_files(instance))):
-        sentences = re.split(r"(?<=[.!?]) (?=[A-Z`])", _comment(file))
-        if bundled_name(file.source):
-            sentences = _for_solvers(sentences, instance.model.givens, tokens)
-        lines.append(" ".join(sentences).replace("`", ""))
-        if len(sentences) < 2 or not bundled_name(file.source):
-            files = instance.program.files
-            told = files[: files.index(file) + 1] if bundled_name(file.source) else [file]
-            sections = [s for each in told for s in each.items if isinstance(s, syntax.Section)]
-            named = {section.title for section in sections}
-            titles = [rule.title for rule in instance.rules if rule.title in named]
-            lines += [f"• {title[:1].upper()}{title[1:]}." for title in titles]
-    return "\n".join(filter(None, [*lines, *legend, *parameters]))
-
-
-def _for_solvers(sentences: list[str], givens: Sequence[Given], tokens: set[str]) -> list[str]:
-    """Without what a bundled model says of grid text, except of parameters that have `tokens`."""
-    spelled = {word for given in givens if given.block for word in words(given.kind)}
-    kept: list[str] = []
-    for sentence in reversed(sentences[1:]):
-        quoted = set(re.findall("`[^`]*`", sentence))
-        explains = quoted & tokens if quoted else tokens and "size line" in sentence
-        # How clues are spelled is told last.
-        is_spelling = not kept and spelled.intersection(re.split("[ ,;().]", sentence))
-        if explains or not (is_spelling or _ABOUT_FILES.search(sentence)):
-            kept.insert(0, sentence.replace("size line", "last line"))
-    return sentences[:1] + kept
-
-
-def _rule_files(instance: Instance) -> Iterator[syntax.File]:
-    """From the outermost file with rules to the first bundled one, which describes itself whole."""
-    for file in reversed(instance.program.files):
-        if any(isinstance(item, syntax.Section | syntax.Heading) for item in file.items) or (
-            any(rule.span.source == file.source for rule in instance.rules)
-        ):
-            yield file
-            if bundled_name(file.source) and _comment(file):
-                return
-
-
-def _comment(file: syntax.File) -> str:
-    lines = takewhile(lambda line: line.startswith("#"), file.source.text.lstrip().split("\n"))
-    return " ".join(" ".join(line.lstrip("#") for line in lines).split())
+    """The last lines give the parameters, in the form that `read_parameters` takes."""
+    written = parameters(instance.model.givens, instance.data)
+    told = [f"{name} = {text}" for name, text in written.items()]
+    return "\n".join([*rule_lines(instance, "last line"), *legend, *told])

@@ -20,10 +20,11 @@ from pzlc.formats.penpa.drawing import printed_elements
 from pzlc.formats.penpa.elements import Element, Grid, Spot, layers_of
 from pzlc.formats.penpa.payload import deflate, pack
 from pzlc.formats.penpa.reading import read_data
-from pzlc.formats.penpa.wording import genre_title, rules_in_words
+from pzlc.formats.penpa.wording import rules_in_words
 from pzlc.formats.pictures.compose import puzzle_scene, solution_scenes
 from pzlc.formats.pictures.defaults import is_rooms
 from pzlc.formats.pictures.scene import Scene
+from pzlc.formats.wording import genre_title
 from pzlc.solvers.options import Options
 from pzlc.solvers.selection import open_engine
 

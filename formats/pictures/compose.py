@@ -20,14 +20,14 @@ from pzlc.dsl.model import Binding, Unit
 from pzlc.formats.answers import plain_value
 from pzlc.formats.pictures.defaults import given_marks, is_rooms, unknown_marks
 from pzlc.formats.pictures.scene import Scene
-from pzlc.formats.wording import parameters
+from pzlc.formats.wording import parameters, real_title
 
 # The title of a block that solutions leave out, such as where the pieces of a plan start.
 _UNSOLVED = "unsolved"
 
 
 def puzzle_scene(instance: Instance, title: str | None) -> Scene:
-    return _printed_scene(instance, title, unsolved=True)
+    return _printed_scene(instance, real_title(instance, title), unsolved=True)
 
 
 def solution_scenes(
@@ -35,6 +35,7 @@ def solution_scenes(
 ) -> list[Scene]:
     """A scene for each state. A plan's are captioned by step, and only the first has the title."""
     printed = _printed_scene(instance, None, unsolved=False)
+    title = real_title(instance, title)
     step = instance.model.shows.get("step")
     scenes = []
     for number, state in enumerate(states):

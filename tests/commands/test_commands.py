@@ -68,7 +68,7 @@ def test_help_has_examples(cli, command):
         (["run", "examples/sudoku.pzl", "--solver", "kisat"], "did you mean `kissat`"),
         (["run", "examples/sudoku.pzl", "--timeout", "0"], "positive"),
         (["run", "examples/sudoku.pzl", "-o", "no/folder.svg"], "cannot write"),
-        (["run", "examples/sudoku.pzl", "-o", "book.pdf"], "cannot write .pdf"),
+        (["run", "examples/sudoku.pzl", "-o", "book.eps"], "cannot write .eps"),
         (["run", "examples/sudoku.pzl", "--unsolved", "--unique"], "only draws"),
         (["compile", "examples/yajilin.pzl", "--loop", "lazy"], "doubletree"),
         (["compile", "examples/sokoban.pzl"], "--steps"),

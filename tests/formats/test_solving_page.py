@@ -9,7 +9,7 @@ import pytest
 from conftest import ROOT, needs
 
 import pzlc
-from pzlc.authoring.playable import page_html, playable
+from pzlc.authoring.playable import playable
 
 pytestmark = needs("chromium")
 
@@ -107,8 +107,7 @@ def play(tab, tmp_path):
     def start(puzzle):
         puzzle = pzlc.loads(puzzle) if isinstance(puzzle, str) else puzzle
         path = tmp_path / "puzzle.html"
-        page, _ = page_html(puzzle._instance(), puzzle.title, pzlc.Options())
-        path.write_text(page, encoding="utf-8")
+        puzzle.save(path)
         tab.goto(path.as_uri())
         return Solver(tab)
 
