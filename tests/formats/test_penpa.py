@@ -19,8 +19,8 @@ from pzlc.loading import Model
 SITE = "https://swaroopg92.github.io/penpa-edit/"
 # Drawn for these tests in Penpa+ 3.2.3, with its own tools, and taken from its Share button.
 DRAWN = json.loads((Path(__file__).parent / "penpa_links.json").read_text(encoding="utf-8"))
-# Pieces and calls are no givens, and a Grand Tour's side can be written in either of two cells.
-ONE_WAY = ("variant-sudoku", "chaos-sudoku", "grand-tour")
+# Pieces and calls are no givens, and a side that is given as a bit can be in either of two cells.
+ONE_WAY = ("variant-sudoku", "chaos-sudoku", "grand-tour", "consecutive")
 EXAMPLES = sorted(
     path
     for path in (ROOT / "examples").rglob("*.pzl")

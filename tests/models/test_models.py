@@ -61,7 +61,9 @@ def test_no_name_serves_two_genres():
 def test_the_compiler_knows_no_genre():
     names = re.compile(
         "|".join(
-            rf"\b{name}\b" for name in genres() if name not in ("compass", "context", "tiling")
+            rf"\b{name}\b"
+            for name in genres()
+            if name not in ("compass", "context", "tiling", "view")
         ),
         re.I,
     )

@@ -93,6 +93,7 @@ def test_game_ids(genre, link, answer):
         ),
         ("bosanowa", "1 2/100 -", "exceeds the limit"),
         ("bricks", "3 3" + blank(3, 3), "even width"),
+        ("consecutive", "2 2/- -/- -/8 0/0 0", "on the rim"),
         ("doppelblock", "3 3 2/- - -/- - -", "width less 2"),
         ("easy-as-abc", "2 2 a/b -" + blank(5, 2), "after the last"),
         ("eulero", "1 1/12", "exceeds"),
