@@ -34,7 +34,7 @@ def run(args: Namespace) -> int:
     source = find_bundled(word)
     genre = source and bundled_name(source)
     matches = [each for each in map(summary, genres()) if _mentions(each, word)]
-    if genre in genres():
+    if genre and genre in genres():
         matches = [summary(genre), *[each for each in matches if each.name != genre]]
     if not matches:
         raise no_such_model(args.word)

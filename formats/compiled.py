@@ -85,7 +85,7 @@ def decode_model(instance: Instance, legend: Legend, model: Sequence[int]) -> St
     holding = {name for name, each in legend.names.items() if (abs(each) in positive) == (each > 0)}
     holding.update(legend.facts)
 
-    def true(named: Iterable[tuple[str, int]]) -> set[int]:
+    def true(named: Iterable[tuple[str, Lit]]) -> set[Lit]:
         return {literal for name, literal in named if name in holding}
 
     context = instance.context()

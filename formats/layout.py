@@ -41,8 +41,10 @@ def line_count(blocks: Sequence[Given], height: int, width: int) -> int:
     return sum(lines for given in blocks for lines, _ in parts(given, height, width))
 
 
-def places(block: str, height: int, width: int) -> Sequence[Any]:
-    """A block's places, in the order in which their tokens are written."""
+def places(block: str | None, height: int, width: int) -> Sequence[Any]:
+    """A block's places, in the order in which their tokens are written. A parameter has none."""
+    if block is None:
+        return ()
     # A table finds the board's own cells sooner than equal ones.
     return board_of(height, width).rectangle if block == "cells" else _places(block, height, width)
 

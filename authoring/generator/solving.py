@@ -68,7 +68,7 @@ class Solver:
     ) -> set[Lit] | None:
         """As `CircuitSolver.solve`, or else `TooHard`."""
         self._effort.left, self._rounds = slices, rounds
-        return cast("set[Lit] | None", self.inner.solve(assumptions))
+        return self.inner.solve(assumptions)
 
     def core(self) -> list[Lit]:
         return cast("list[Lit]", self.inner.backend.core())

@@ -48,8 +48,8 @@ class Global(NamedTuple):
 class _Shapes(Cover):
     """Shapes are not weeded against one another beforehand: that is the solving, to be told."""
 
-    def _list(self, lister: Lister, anchors: int, insists: bool) -> list[int]:
-        self._regions = super()._list(lister, anchors, insists)
+    def _list(self, lister: Lister, plan: Plan) -> list[int]:
+        self._regions = super()._list(lister, plan)
         return []
 
     def _place(self, regions: Sequence[int]) -> None:
