@@ -34,6 +34,7 @@ COMMANDS = {
     "grade": "say how hard a puzzle is for a person",
     "prove": "write a proof that a puzzle has one solution, or none",
     "fmt": "lay out .pzl files in one style",
+    "serve": "open a playground in the browser",
     "lsp": "serve an editor, as a language server",
     "completion": "print a script that lets a shell complete pzlc's words",
 }
