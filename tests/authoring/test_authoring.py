@@ -30,7 +30,9 @@ def test_verify_accepts_the_answer_and_not_a_changed_one(genre):
     answer = puzzle.solve().answer
     assert puzzle.verify(answer) == []
     header, *rows = answer.split("\n")
-    assert puzzle.verify("\n".join([header, *rows[1:], rows[0]]))
+    # An answer that is a list of lines has no order, so it loses one.
+    moved = [] if rows[0].startswith("route[") else rows[:1]
+    assert puzzle.verify("\n".join([header, *rows[1:], *moved]))
 
 
 def test_verify_names_the_rule_and_its_cells():
