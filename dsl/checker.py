@@ -270,7 +270,11 @@ class _Checker:
             raise InputError("drawings belong in `draw` blocks, and rules outside them", span)
         unit = m.Unit(keyword, title or span.source_line().strip(), node, uses, span)
         unit.looks_ahead = keyword == "rule" and self.names.looks_ahead(body)
-        yield unit
+        if keyword == "prefer":
+            # It steers the search like a setting, and is no rule.
+            self.settings[f"prefer.{len(self.settings)}"] = unit
+        else:
+            yield unit
 
     def _objective(self) -> m.Unit | None:
         """A file's own replaces that of a file that it uses."""

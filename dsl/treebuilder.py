@@ -12,7 +12,18 @@ from pzlc.dsl import syntax as s
 from pzlc.dsl.diagnostics import InputError, Source, Span, did_you_mean
 
 _BLOCKS = ("cells", "corners", "inner-corners", "rows", "columns", "links", "sides")
-_SECTIONS = ("rule", "start", "goal", "draw", "generate", "steps", "link", "minimize", "maximize")
+_SECTIONS = (
+    "rule",
+    "start",
+    "goal",
+    "draw",
+    "generate",
+    "steps",
+    "link",
+    "minimize",
+    "maximize",
+    "prefer",
+)
 _KINDS: dict[str, schema.Kind] = {
     "int": schema.Number(),
     "direction": schema.Named("direction"),

@@ -10,6 +10,7 @@ from typing import Any, cast
 from pzlc.compiler.encodings.encoder import Encoder
 from pzlc.compiler.logic.circuit import Circuit
 from pzlc.compiler.logic.literals import Clause, Lit
+from pzlc.dsl.limits import Deadline
 from pzlc.solvers.backends import open_backend
 from pzlc.solvers.interface import Backend
 from pzlc.solvers.options import Options, choices_of, setup_of
@@ -84,11 +85,15 @@ class CircuitSolver:
                 self.circuit.define(literal, (-literal,))
 
     def solve(
-        self, assumptions: Sequence[int] = (), most_rounds: int | None = None
+        self,
+        assumptions: Sequence[int] = (),
+        most_rounds: int | None = None,
+        turn: Deadline | None = None,
     ) -> set[Lit] | None:
         """The true literals of a model that every rule accepts, lazy ones too.
 
-        None if there is no such model, or if none came within `most_rounds`.
+        None if there is no such model, or if none came within `most_rounds`. A `turn` is the
+        solver's deadline in place of the circuit's.
         """
         circuit = self.circuit
         self.define(assumptions)
@@ -96,7 +101,7 @@ class CircuitSolver:
             if self.encoder.is_behind():
                 self._load(self.encoder.flush())
             self.rounds += 1
-            model = self.backend.solve(assumptions, circuit.deadline)
+            model = self.backend.solve(assumptions, turn or circuit.deadline)
             if model is None:
                 return None
             true = cast("set[Lit]", set(model))

@@ -17,6 +17,7 @@ from pzlc.compiler.ground.tables import (
 )
 from pzlc.compiler.logic.literals import TRUE, Lit
 from pzlc.solvers.engine import Engine, States
+from pzlc.solvers.guesses import Guesses
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver, literal_namer
 
@@ -26,6 +27,8 @@ class Search(Engine):
         super().__init__(instance)
         self.context = grounded
         name = literal_namer(lambda: named_literals(instance.model, grounded), grounded.circuit)
+        with self.stage("ground"):
+            self._guesses = Guesses(instance, grounded)
         with self.stage("encode"):
             self.solver = CircuitSolver(grounded.circuit, options, name)
 
@@ -39,7 +42,7 @@ class Search(Engine):
                 self.solver.refuse_hazards()
         while True:
             with self.stage("solve"):
-                true = self.solver.solve()
+                true = self._guesses.solve(self.solver)
             if true is None:
                 return
             solved = self._checked(true)

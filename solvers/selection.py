@@ -35,7 +35,7 @@ def open_engine(instance: Instance, options: Options) -> Engine:
         grounded.circuit.add(())
     seconds = time.perf_counter() - start
     engine = _engine(instance, grounded, options, bool(tilings))
-    engine.stages = {"ground": seconds, **engine.stages}
+    engine.stages = {"ground": seconds + engine.stages.pop("ground", 0.0), **engine.stages}
     engine.notes += notes
     return engine
 
