@@ -12,12 +12,12 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any, TypeVar
 
-from pzlc.dsl.diagnostics import LimitError, PzlcError
+from pzlc.dsl.diagnostics import LimitError, PzlcError, SolverError
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -101,6 +101,13 @@ def _stop(workers: Sequence[_Worker]) -> None:
         worker.process.join()
 
 
+def _bury(worker: _Worker) -> str:
+    """Clear up after a worker that has died, and say so."""
+    worker.process.join(_SECONDS_TO_LEAVE)
+    _stop([worker])
+    return f"its worker died, with status {worker.process.exitcode}"
+
+
 def run_in_workers(
     work: Callable[[Item], Outcome],
     items: Iterable[Item],
@@ -142,10 +149,32 @@ def run_in_workers(
                     finished[position] = worker.pipe.recv()
                     idle.append(worker)
                 except (EOFError, OSError):
-                    worker.process.join(_SECONDS_TO_LEAVE)
-                    _stop([worker])
+                    cause = _bury(worker)
                     started.remove(worker)
-                    cause = f"its worker died, with status {worker.process.exitcode}"
                     finished[position] = (on_death(item, cause), None)
+    finally:
+        _stop(started)
+
+
+def as_finished(
+    work: Callable[[Item], Outcome], items: Iterable[Item]
+) -> Generator[tuple[Item, Outcome | PzlcError], None, None]:
+    """Start on all the items at once. Closing the generator ends those that are still at work."""
+    busy: dict[Any, tuple[_Worker, Item]] = {}
+    started: list[_Worker] = []
+    try:
+        for item in items:
+            with _signals_held():
+                started.append(_Worker(work))
+            busy[started[-1].pipe] = (started[-1], item)
+            with suppress(OSError):
+                started[-1].pipe.send(item)
+        while busy:
+            worker, item = busy.pop(wait(list(busy))[0])
+            try:
+                outcome, error = worker.pipe.recv()
+            except (EOFError, OSError):
+                outcome, error = None, SolverError(_bury(worker))
+            yield item, error or outcome
     finally:
         _stop(started)
