@@ -63,7 +63,7 @@ def test_the_compiler_knows_no_genre():
         "|".join(
             rf"\b{name}\b"
             for name in genres()
-            if name not in ("compass", "context", "tiling", "view")
+            if name not in ("arrows", "box", "compass", "context", "tiling", "view")
         ),
         re.I,
     )
