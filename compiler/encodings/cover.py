@@ -27,6 +27,8 @@ _STEPS_AN_ANCHOR = 2_000
 _STEPS_A_MARK = 60
 _STEPS_IN_VAIN = 60_000
 _STEPS_BY_SHAPE = 2_000_000
+# Rectangles that nothing anchors or bounds grow with the sixth power of the board's side.
+_STEPS_ON_RECTANGLES = 300_000
 _LOCAL_CELLS = 9
 
 
@@ -80,7 +82,8 @@ class Cover:
         insists = plan.insists
         # Being a rectangle is a matter of 2x2 blocks, so by itself it needs no list.
         is_local = traits.is_rectangle and plan.cuts and not (traits.says_more or lister.marked)
-        lister.left = most if insists else _STEPS_BY_SHAPE
+        is_free = traits.is_rectangle and plan.cuts and not (traits.is_square or lister.marked)
+        lister.left = most if insists else _STEPS_ON_RECTANGLES if is_free else _STEPS_BY_SHAPE
         with suppress(TooMany):
             if not is_local and (regions := lister.by_shape()) is not None:
                 self.listed = anchors

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property, reduce
+from functools import cache, cached_property, reduce
 from itertools import count, product
 from operator import or_
+from typing import NamedTuple
 
 from pzlc.compiler.board.grid import ORTHOGONAL
 from pzlc.compiler.board.search import components, steps_from
@@ -16,6 +17,7 @@ from pzlc.compiler.logic.circuit import Circuit
 
 _CHECK_EVERY = 4096
 _WORTH_ANOTHER_ROUND = 0.85
+_TRIED_FIRST = 24
 
 
 class TooMany(Exception):
@@ -86,6 +88,14 @@ class Lister:
             for needs, counted, low, high in quotas
             if needs & held == needs and counted in (0, self.traits.everything)
         ]
+        # Limits on parts of the board add up, if they leave no other vertex out.
+        parts = [
+            each
+            for each in quotas
+            if each.needs == held and each.high < (each.counted & ~held).bit_count()
+        ]
+        if reduce(or_, [each.counted for each in parts], held) == self.traits.everything:
+            sizes.append(held.bit_count() + sum(max(each.high, 0) for each in parts))
         return min([len(self.near), *sizes])
 
     def reach(self, anchor: int, banned: int) -> tuple[dict[int, int], int]:
@@ -102,6 +112,9 @@ class Lister:
 
         if marked and marks and marked.high == 1:
             banned |= marks
+        for quota in self.waking.get(anchor, ()):
+            if quota.needs == 1 << anchor and quota.counted != self.traits.everything:
+                banned |= ~self._affordable(anchor, banned, quota) if quota.counted else 0
         if not (marked and marks and marked.low == marked.high == 2):
             return spread(anchor, most, banned), most
         # It has one partner among the marks, and each of those may bound its size.
@@ -116,6 +129,20 @@ class Lister:
                 )
                 largest = max(largest, size)
         return spread(anchor, largest, ~possible), largest
+
+    def _affordable(self, anchor: int, banned: int, quota: Quota) -> int:
+        """The vertices with a way to the anchor through no more than the quota's share."""
+        if quota.high >= quota.counted.bit_count():
+            return -1
+        found = front = 1 << anchor
+        for _ in range(quota.high + 1 - (quota.counted >> anchor & 1)):
+            costly, found = 0, found | front
+            while front:
+                beside = reduce(or_, map(self.around.__getitem__, bits(front))) & ~banned & ~found
+                costly, front = costly | beside & quota.counted, beside & ~quota.counted
+                found |= front
+            front = costly
+        return found
 
     def grown(self, anchor: int, banned: int) -> list[int]:
         """Each region that holds the anchor and nothing banned (Redelmeier's method)."""
@@ -195,24 +222,16 @@ class Lister:
 
     def supported(self, regions: list[int], listed: int) -> list[int]:
         """Without those that leave no region for a vertex beside them, of those that need one."""
-        needy, before = listed & self.certain, 2 * len(regions)
-        spans = [(region, [*bits(region)]) for region in sorted(regions, key=int.bit_count)]
+        needy, spans = listed & self.certain, []
+        for region in sorted(regions, key=int.bit_count):
+            vertices = [*bits(region)]
+            beside = reduce(or_, map(self.around.__getitem__, vertices)) & needy & ~region
+            spans.append(_Span(region, vertices, [*bits(beside)]))
+        before = 2 * len(spans)
         while len(spans) < before * _WORTH_ANOTHER_ROUND:
             self.deadline.check()
-            before, holders = len(spans), [list[int]() for _ in self.near]
-            for region, vertices in spans:
-                for vertex in vertices:
-                    holders[vertex].append(region)
-            kept = []
-            for region, vertices in spans:
-                beside = reduce(or_, map(self.around.__getitem__, vertices)) & needy & ~region
-                for vertex in bits(beside):
-                    if all(map(region.__and__, holders[vertex])):
-                        break
-                else:
-                    kept.append((region, vertices))
-            spans = kept
-        return [region for region, _ in spans]
+            before, spans = len(spans), [*_not_stranding(spans, len(self.near))]
+        return [span.region for span in spans]
 
     def by_shape(self) -> list[int] | None:
         """Every region, if the traits say what shapes there can be."""
@@ -220,7 +239,7 @@ class Lister:
         if traits.pieces is not None:
             return [*self._placed()]
         if traits.is_rectangle:
-            anchors, found = self.anchors, []
+            anchors, found = self.anchors, list[int]()
             for anchor in bits(anchors):
                 found += self._rectangles(anchor, anchors & (1 << anchor) - 1)
             return found
@@ -345,6 +364,40 @@ class Lister:
                     found += [each for each in grown if any(each & pair == pair for pair in pairs)]
                     banned |= 1 << start
         return [*dict.fromkeys(found)]
+
+
+class _Span(NamedTuple):
+    region: int
+    vertices: list[int]
+    beside: list[int]
+
+
+def _not_stranding(spans: Sequence[_Span], size: int) -> Iterator[_Span]:
+    """A few small regions at a vertex settle most cases. For the rest, all are tried at once."""
+    holders = [list[int]() for _ in range(size)]
+    for number, span in enumerate(spans):
+        for vertex in span.vertices:
+            holders[vertex].append(number)
+    smallest = [[spans[number].region for number in own[:_TRIED_FIRST]] for own in holders]
+
+    @cache
+    def holding(vertex: int) -> int:
+        flags = bytearray(len(spans) // 8 + 1)
+        for number in holders[vertex]:
+            flags[number >> 3] |= 1 << (number & 7)
+        return int.from_bytes(flags, "little")
+
+    for span in spans:
+        overlaps, clashing = span.region.__and__, 0
+        for vertex in span.beside:
+            if all(map(overlaps, smallest[vertex])):
+                if len(holders[vertex]) <= _TRIED_FIRST:
+                    break
+                clashing = clashing or reduce(or_, map(holding, span.vertices))
+                if holding(vertex) & clashing == holding(vertex):
+                    break
+        else:
+            yield span
 
 
 Branch = dict[tuple[int, int] | None, "Branch"]

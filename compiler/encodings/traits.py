@@ -75,7 +75,8 @@ class _Reader:
 
     def expanded(self, clause: Clause) -> list[list[Lit]]:
         """Clauses without conjunctions' gates that follow from one."""
-        done, waiting = [], [[each for each in clause if each not in (self.excuse, FALSE)]]
+        done: list[list[Lit]] = []
+        waiting = [[each for each in clause if each not in (self.excuse, FALSE)]]
         while waiting and len(done) + len(waiting) <= _MOST_EXPANSIONS:
             literals = waiting.pop()
             gate = next((each for each in literals if abs(each) in self.circuit.conjunctions), None)

@@ -11,7 +11,7 @@ from pzlc.compiler.board.places import Cell
 from pzlc.compiler.board.search import components
 from pzlc.compiler.ground.graphs import Graph
 from pzlc.compiler.logic.constraints import Constraint, Namer, listed
-from pzlc.compiler.logic.literals import TRUE
+from pzlc.compiler.logic.literals import TRUE, Lit
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -23,7 +23,7 @@ class Islands(Constraint):
 
     family: ClassVar[str] = "regions"
     graph: Graph
-    vertices: Sequence[int]
+    vertices: Sequence[Lit]
     seeds: Mapping[int, int | None]
 
     def holds(self) -> bool:
@@ -52,7 +52,7 @@ class Division(Constraint):
 
     family: ClassVar[str] = "regions"
     graph: Graph
-    edges: Sequence[int]
+    edges: Sequence[Lit]
     seeds: Mapping[int, int]
     unequal: bool
 
@@ -78,8 +78,8 @@ class Tiling(Constraint):
 
     family: ClassVar[str] = "tiling"
     placements: Sequence[Sequence[Cell]]
-    literals: Sequence[int]
-    area: Mapping[Cell, int]
+    literals: Sequence[Lit]
+    area: Mapping[Cell, Lit]
     pieces: Sequence[tuple[Sequence[int], int]] = ()
 
     def holds(self) -> bool:

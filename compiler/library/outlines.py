@@ -117,7 +117,8 @@ def bounding_box(context: Context, cells: Cells) -> CellSet:
 
 def _fills_box(cells: Sequence[Point]) -> bool:
     rows, columns = zip(*cells) if cells else ((0,), (0,))
-    return len(cells) == (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1)
+    area: int = (max(rows) - min(rows) + 1) * (max(columns) - min(columns) + 1)
+    return len(cells) == area
 
 
 def _is_square(cells: Sequence[Point]) -> bool:

@@ -34,7 +34,7 @@ def _seeds(graph: Graph, clues: Mapping[Any, Any]) -> dict[int, int | None]:
 def islands(
     context: Context, region: Places, clues: Mapping[Cell, Any], method: str | None, span: Span
 ) -> Islands:
-    graph = lattice(context, {**region, **clues})
+    graph = lattice(context, {**region, **dict.fromkeys(clues, TRUE)})
     members = at_points(graph, region)
     return Islands(graph, members, _seeds(graph, clues), method=method, span=span)
 

@@ -20,6 +20,7 @@ _LIMITS = [
     "is-rectangle(r) and (`cell!` in r => count(r) == `size!`)",
     "is-rectangle(r) and count(r[`cells!`]) == 1",
     "is-square(r)",
+    "count(r[`cells!`]) == 1 and (`cell!` in r => count(r[`cells!`]) < `size!`)",
     "any(r[`cells!`])",
     "has-shape(r, `piece!`)",
     "has-shape(r, `pieces!`) or count(r) == 1",
