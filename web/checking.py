@@ -13,7 +13,7 @@ from pzlc.results import Result
 from pzlc.web.draft import Draft
 from pzlc.web.request import Json, Request
 from pzlc.web.rules import coloured, genre_of, model_of, with_all_errors
-from pzlc.web.sheet import picture_json, plain_scene, sheet_json
+from pzlc.web.sheet import picture_json, plain_scene, sheet_json, veiled_json
 
 _MOST_FRAMES = 300
 
@@ -76,12 +76,12 @@ def _explanation(found: Explanation) -> Json:
         fixed, unsettled = len(found.fixed), len(found.open)
         text = (
             f"{fixed} of {fixed + unsettled} values are forced. One solution is shown,"
-            " with the open places in orange or in pencil."
+            " with the open places in yellow or in pencil."
         )
     conflict = [
         {"text": str(rule), "file": rule.file, "line": rule.line} for rule in found.conflict
     ]
     return {
         "explanation": {"text": text, "details": found.details, "conflict": conflict},
-        "frames": [picture_json(found._steps[0].scene())],
+        "frames": [(veiled_json if found.open else picture_json)(found._steps[0].scene())],
     }

@@ -88,7 +88,8 @@ def work(pipe: Connection, settings: Settings) -> None:
 
     with suppress(EOFError, OSError):
         while True:
-            run(*pipe.recv(), settings, send)
+            job, body = pipe.recv()
+            run(job, body, settings, send)
             pipe.send_bytes(b"")
 
 

@@ -7,12 +7,12 @@ from typing import Any
 
 from pzlc.compiler.board.data import Data
 from pzlc.compiler.board.grid import board_of
-from pzlc.compiler.board.marks import Label, Point, point_of
+from pzlc.compiler.board.marks import Highlight, Label, Point, point_of
 from pzlc.compiler.board.places import describe
 from pzlc.dsl.schema import Given, Kind, ListOf, Named, Number, OneOf, Record, Word
 from pzlc.formats.pictures.defaults import given_marks, is_rooms
 from pzlc.formats.pictures.geometry import panel_of
-from pzlc.formats.pictures.scene import Scene
+from pzlc.formats.pictures.scene import Scene, is_centre
 from pzlc.formats.pictures.shapes import CELL
 from pzlc.formats.pictures.svg import element
 from pzlc.formats.tokens import Tokens
@@ -31,12 +31,28 @@ def picture_json(scene: Scene) -> Json:
     return {"box": box, "cell": CELL, "markup": "".join(map(element, panel.shapes))}
 
 
+def veiled_json(scene: Scene) -> Json:
+    """With a veil over each highlighted place, so that the rest stands out."""
+    marks = tuple(mark for mark in scene.answer if not isinstance(mark, Highlight))
+    picture = picture_json(scene._replace(answer=marks))
+    veils = "".join(_veil(mark.at) for mark in scene.answer if isinstance(mark, Highlight))
+    return {**picture, "markup": f'{picture["markup"]}<path class="open" d="{veils}"/>'}
+
+
+def _veil(at: Point) -> str:
+    """A cell's square, or the diamond round a link, a side or a corner."""
+    y, x, half = at[0] * CELL / 2, at[1] * CELL / 2, CELL / 2
+    if is_centre(at):
+        return f"M{x - half} {y - half}h{CELL}v{CELL}h{-CELL}z"
+    return f"M{x} {y - half}l{half} {half} {-half} {half} {-half} {-half}z"
+
+
 def plain_scene(draft: Draft, data: Data | None) -> Scene:
     """The clues drawn without the model's help, for while it refuses them."""
     board = board_of(draft.height, draft.width)
     marks = [
         mark
-        for given in (draft.givens if data else ())
+        for given in draft.givens
         if data and given.block
         for mark in given_marks(given, data.values[given.name], board, _rank(given, draft.givens))
     ]

@@ -1,7 +1,6 @@
 """Imported by the process that workers are forked from, so that a new worker is quick at once."""
 
 from pzlc.dsl.limits import Limits
-from pzlc.puzzle import Puzzle
 from pzlc.web import jobs, rules
 
 __all__ = ["jobs"]
@@ -9,5 +8,4 @@ __all__ = ["jobs"]
 _SAMPLE = "board 2 x 2\nfind black: cells -> bool\nconnected(black)\n"
 
 rules.coloured(_SAMPLE)
-_puzzle: Puzzle = rules.model_of(_SAMPLE, Limits()).puzzle()
-_puzzle.solve(unique=True)
+rules.model_of(_SAMPLE, Limits()).puzzle().solve(unique=True)

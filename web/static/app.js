@@ -139,7 +139,8 @@ function placeButton(line, column) {
 function showExplanation({ text, details, conflict = [] }) {
   const rules = conflict.map(({ text, file, line }) =>
     make("span", {}, isInEditor(file) ? placeButton(line) : "", text));
-  $("findings").append(text && paragraph(text), list(details),
+  $("findings").append(text && paragraph(text),
+    details?.length ? make("details", {}, make("summary", {}, "How it comes to that"), list(details)) : "",
     rules.length ? paragraph("These cannot all hold, though without any one of them the rest can:") : "",
     list(rules));
 }

@@ -45,7 +45,8 @@ export class ClueEditor {
       $("parameters").replaceChildren(...givens.map(({ name, expected, flag }) => {
         const oninput = ({ target }) => this.onChange(name, { "": !flag || target.checked ? target.value : "" });
         const kind = flag ? { type: "checkbox", value: flag } : { type: "text", title: expected };
-        return make("label", {}, `${name.replaceAll("-", " ")} `, make("input", { name, oninput, ...kind }));
+        const label = name.replaceAll("-", " ") + (flag && !name.includes(flag) ? `: ${flag}` : "");
+        return make("label", {}, `${label} `, make("input", { name, oninput, ...kind }));
       }));
     }
     this.#showParameters();

@@ -10,16 +10,31 @@ export class CodeEditor {
   constructor(root, onChange) {
     [this.copy, this.input] = root.children;
     this.input.oninput = () => {
+      const sideways = this.input.scrollLeft;
       this.#follow();
+      // The textarea only now has its new size, so the browser has scrolled the wrong element.
+      root.scrollLeft += sideways;
+      this.#showCaret();
       onChange(this.input.value);
     };
+    // A list of errors takes its room from the editor.
+    new ResizeObserver(() => this.input === document.activeElement && this.#showCaret()).observe(root);
     this.input.onkeydown = event => this.#onKey(event);
   }
 
   set text(text) {
     if (text === this.input.value) return;
     this.input.value = text;
+    this.input.setSelectionRange(0, 0);
+    this.input.parentElement.scrollTo(0, 0);
     this.#follow();
+  }
+
+  #showCaret() {
+    const root = this.input.parentElement, left = root.scrollLeft;
+    const line = this.input.value.slice(0, this.input.selectionEnd).split("\n").length;
+    this.copy.children[line - 1]?.scrollIntoView({ block: "nearest" });
+    root.scrollLeft = left;
   }
 
   #follow() {

@@ -81,7 +81,9 @@ function setUpOpening(current, adopt) {
     const text = event.clipboardData.getData("text");
     if (text && !event.target.closest("input, textarea")) read({ text: $("pasted").value = text });
   };
-  document.ondragover = event => event.dataTransfer.types.includes("Files") && event.preventDefault() || undefined;
+  document.ondragover = event => {
+    if (event.dataTransfer.types.includes("Files")) event.preventDefault();
+  };
   document.ondrop = event => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();

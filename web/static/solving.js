@@ -6,7 +6,11 @@ import { stored } from "./storage.js";
 const line = new Line();
 let board, puzzle;
 
-const advise = (...parts) => $("advice").replaceChildren(...parts);
+function advise(...parts) {
+  $("advice").replaceChildren(...parts);
+  $("advice").scrollIntoView({ block: "nearest" });
+}
+
 const complain = errors => advise(make("div", {}, ...errors.map(error => errorLine(error))));
 
 export function stopSolving() {
@@ -20,7 +24,7 @@ export function startSolving(draft) {
   stopSolving();
   puzzle = draft;
   const key = JSON.stringify([draft.rules, draft.height, draft.width, draft.clues]), kept = stored("entries");
-  advise(paragraph("Preparing the board…"));
+  $("advice").replaceChildren(paragraph("Preparing the board…"));
   line.ask("play", draft, message => {
     if (message.errors) return complain(message.errors);
     advise();
