@@ -142,6 +142,8 @@ def _listening(ports: Sequence[int]) -> socket.socket:
 def serve(settings: Settings, port: int | None, opens_browser: bool) -> None:
     """Until the process is told to stop."""
     listener = _listening([USUAL_PORT, 0] if port is None else [port])
+    # The workers' Python would import a user's `random.py` from the current folder.
+    os.chdir(_STATIC)
     with listener, closing(Pool(settings)) as pool:
         port = int(listener.getsockname()[1])
         app = _guarded(Starlette(routes=_routes(pool)), port)
