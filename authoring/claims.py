@@ -153,9 +153,13 @@ def _token_claims(
     return claims
 
 
-def _unreadable() -> InputError:
+class UnreadableError(InputError):
+    """The fault is with the model's `show`, and not with the answer."""
+
+
+def _unreadable() -> UnreadableError:
     hint = "give the model a `show` that looks only at the unknowns near each cell"
-    return InputError("this model's answers cannot be read back", hint=hint)
+    return UnreadableError("this model's answers cannot be read back", hint=hint)
 
 
 def _default_show(context: Context, unknown: Binding) -> dict[Cell, Any]:

@@ -39,7 +39,7 @@ from pzlc.compiler.board.places import Cell
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.program import Program
 from pzlc.compiler.logic.literals import TRUE
-from pzlc.dsl.diagnostics import InputError
+from pzlc.dsl.diagnostics import InputError, TimeLimitError
 from pzlc.dsl.limits import Limits
 from pzlc.solvers.options import Options
 from pzlc.solvers.selection import open_engine
@@ -158,6 +158,17 @@ class Generator:
             ]
 
     def generate(self) -> Made:
+        try:
+            return self._search()
+        except TimeLimitError as error:
+            if self.leveller and self.leveller.has_missed():
+                missed = self.leveller.failure()
+                raise TimeLimitError(
+                    f"{error.message}: {missed.message}", hint=missed.hint
+                ) from None
+            raise
+
+    def _search(self) -> Made:
         self._refuse_size()
         best: Sketch | None = None
         with suppress(_GivenUp):

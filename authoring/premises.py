@@ -177,20 +177,31 @@ class Premises:
 
         return [literal for literal, finding in self.findings.items() if holds(finding)]
 
-    def core(self, assumptions: Sequence[int]) -> list[int] | None:
-        """Assumptions that cannot hold together, in their order, or None if all can."""
-        if self.solver.solve(assumptions) is not None:
+    def core(self, assumptions: Sequence[int], rounds: int | None = None) -> list[int] | None:
+        """Assumptions that cannot hold together, in their order.
+
+        None if all can, or if that is still open after so many `rounds` of lazy cuts.
+        """
+        before = self.solver.rounds
+        if self.solver.solve(assumptions, rounds) is not None:
+            return None
+        if self.solver.rounds - before == rounds:
             return None
         blamed = set(self.solver.backend.core())
         return [literal for literal in assumptions if literal in blamed]
 
-    def minimal(self, kept: Sequence[int], suspects: Sequence[int]) -> list[int]:
-        """Suspects that conflict with `kept`, and stop doing so once any one is dropped."""
+    def minimal(
+        self, kept: Sequence[int], suspects: Sequence[int], rounds: int | None = None
+    ) -> list[int]:
+        """Suspects that conflict with `kept`, and stop doing so once any one is dropped.
+
+        With `rounds`, one stays if it takes more than that to tell.
+        """
         needed: list[int] = []
         untested = list(suspects)
         while untested:
             suspect = untested.pop()
-            core = self.core([*kept, *needed, *untested])
+            core = self.core([*kept, *needed, *untested], rounds)
             if core is None:
                 needed.append(suspect)
             else:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from pzlc.authoring.claims import Claim, Tokens, read_claims
+from pzlc.authoring.claims import Claim, Tokens, UnreadableError, read_claims, read_tokens
 from pzlc.authoring.premises import Premises, RuleInstance, cells_of
 from pzlc.authoring.reasoning.contradiction import breach
 from pzlc.compiler.board.places import Cell
@@ -25,6 +25,8 @@ from pzlc.solvers.selection import open_engine
 _MOST_FAULTS = 50
 _MOST_REASONS = 5
 _MOST_COMPARED = 1000
+# To show that a cell is to blame, the solver must fill in all the rest, which lazy rules make slow.
+_ROUNDS_TO_CLEAR = 6
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,8 +54,8 @@ def verify(
     try:
         faults, solved = _read_back(instance, answer, options, loosely=False)
     except InputError as error:
-        if solved := _printed_as(instance, answer, options):
-            return [], solved
+        if verdict := _compared(instance, answer, options, isinstance(error, UnreadableError)):
+            return verdict
         raise error from None
     keys = {each.type.parts[0].kind for each in instance.model.answers if each.type.parts}
     if faults and "link" in keys:
@@ -62,15 +64,25 @@ def verify(
     return faults, solved
 
 
-def _printed_as(instance: Instance, answer: Source, options: Options) -> Context | None:
-    """For text that cannot be read back cell by cell: a solution that prints as just that."""
-    if not instance.model.has_steps:
-        wanted = answer.text.split()
-        with closing(open_engine(instance, options)) as engine:
-            for states in islice(engine.solutions(), _MOST_COMPARED):
-                if answer_text(instance, states).split() == wanted:
-                    return states[0]
-    return None
+def _compared(
+    instance: Instance, answer: Source, options: Options, is_a_grid: bool
+) -> tuple[list[Fault], Context | None] | None:
+    """Text that cannot be read back cell by cell is compared with that of each solution."""
+    if instance.model.has_steps:
+        return None
+    texts = []
+    with closing(open_engine(instance, options)) as engine:
+        for states in islice(engine.solutions(), _MOST_COMPARED):
+            texts.append(answer_text(instance, states))
+            if texts[-1].split() == answer.text.split():
+                return [], states[0]
+    if not is_a_grid or not 0 < len(texts) < _MOST_COMPARED:
+        return None
+    given = read_tokens(instance, answer, partial=False)
+    printed = [read_tokens(instance, answer._replace(text=text), partial=False) for text in texts]
+    nearest = min(([c for c in given if given[c] != each[c]] for each in printed), key=len)
+    message = "no solution is written so, and the nearest differs in these cells"
+    return [Fault(message, (), tuple(nearest))] if nearest else [], None
 
 
 def _read_back(
@@ -110,7 +122,8 @@ def _conflicts(
             break
         rules = premises.minimal(literals, [each for each in core if each in premises.instances])
         blamed = premises.core([*rules, *literals]) or ()
-        needed = set(premises.minimal(rules, [each for each in blamed if each not in rules]))
+        suspects = [each for each in blamed if each not in rules]
+        needed = set(premises.minimal(rules, suspects, _ROUNDS_TO_CLEAR))
         guilty = [claim for claim in held if claim.literal in needed]
         broken = tuple(premises.instances[selector] for selector in rules)
         cells = [cell for claim in guilty for cell in claim.cells]

@@ -11,15 +11,16 @@ from typing import Any
 from pzlc.commands import SOLVED, flags
 from pzlc.commands.example import example
 from pzlc.compiler.encodings import FAMILIES
-from pzlc.dsl.diagnostics import InputError
+from pzlc.dsl.diagnostics import InputError, printable
 from pzlc.dsl.loader import Summary, bundled_name, find_bundled, genres, no_such_model, summary
-from pzlc.loading import load, load_model
+from pzlc.loading import Model, load, load_model
 from pzlc.solvers.backends import SOLVERS
 
 EXAMPLES = """\
   pzlc list                  everything
   pzlc list loop             the genres that speak of a loop
   pzlc list yajilin          its rules, and how its puzzles are written
+  pzlc list mine.pzl         how the puzzles of your own model are written
   pzlc list --format json"""
 _WIDTH = 100
 
@@ -30,6 +31,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    if args.format != "json" and (args.word or "").endswith(".pzl"):
+        print(*_layout(load_model(args.word)) or ["This model takes no data."], sep="\n")
+        return SOLVED
     word = "-".join((args.word or "").lower().split())
     source = find_bundled(word)
     genre = source and bundled_name(source)
@@ -80,16 +84,20 @@ def _list_methods() -> None:
         print(f"  {name:<21} {description}")
 
 
+def _layout(model: Model) -> list[str]:
+    """How a model's puzzles are written as grid text."""
+    givens = model._program.model.givens
+    header = ["rows", "columns"]
+    header += [f"[{g.name}]" if g.optional else g.name for g in givens if not g.block]
+    lines = [f"  {printable(g.span.source_line().strip().removeprefix('given '))}" for g in givens]
+    return lines and [f"Its text is a line `{' '.join(header)}`, and then its blocks:", *lines]
+
+
 def _describe(genre: Summary, related: list[str]) -> None:
     print(f"{genre.title} ({', '.join([genre.name, *genre.aliases])})\n")
     print(textwrap.fill(genre.rules[:1].upper() + genre.rules[1:], _WIDTH))
-    givens = load_model(genre.name)._program.model.givens
-    if givens:
-        header = ["rows", "columns"]
-        header += [f"[{g.name}]" if g.optional else g.name for g in givens if not g.block]
-        print(f"\nIts text is a line `{' '.join(header)}`, and then its blocks:")
-        for given in givens:
-            print(f"  {given.span.source_line().strip().removeprefix('given ')}")
+    if layout := _layout(load_model(genre.name)):
+        print("", *layout, sep="\n")
     try:
         path = example(genre.name)
     except InputError:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from pzlc.commands import SOLVED, flags
-from pzlc.dsl.diagnostics import InputError
+from pzlc.dsl.diagnostics import missing_extra
 
 EXAMPLES = """\
   pzlc lsp    is the command for an editor to start; it talks on standard input and output"""
@@ -22,6 +22,5 @@ def run(args: Namespace) -> int:
     try:
         from pzlc.editor.server import serve
     except ImportError:
-        hint = 'install it with `pip install "pygls>=2"`'
-        raise InputError("the language server needs pygls, pzlc's `lsp` extra", hint=hint) from None
+        raise missing_extra("the language server needs pygls", "lsp") from None
     return SOLVED if serve(flags.limits_of(args)) else _LEFT_WITHOUT_SHUTDOWN

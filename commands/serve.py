@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from importlib.util import find_spec
 
 from pzlc.commands import SOLVED, flags
-from pzlc.dsl.diagnostics import InputError
+from pzlc.dsl.diagnostics import InputError, missing_extra
 
 EXAMPLES = """\
   pzlc serve
@@ -28,9 +28,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     if not all(map(find_spec, ("starlette", "uvicorn"))):
-        hint = "install it with `pip install 'pzlc[web]'`"
-        message = "the playground needs Starlette and uvicorn, pzlc's `web` extra"
-        raise InputError(message, hint=hint)
+        raise missing_extra("the playground needs Starlette and uvicorn", "web")
     if (args.port or 0) > _LAST_PORT:
         raise InputError(f"there is no port {args.port}", hint=f"the last is {_LAST_PORT}")
     from pzlc.commands.convert import _TARGETS

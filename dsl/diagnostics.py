@@ -105,3 +105,9 @@ def did_you_mean(word: str, known: Iterable[str]) -> str | None:
 
     close = get_close_matches(word[:80], list(known), n=1)
     return f"did you mean `{close[0]}`?" if close else None
+
+
+def missing_extra(needs: str, extra: str) -> InputError:
+    """pzlc is installed from a folder, so the hint names no package of ours."""
+    hint = f'install it with `pip install ".[{extra}]"` in the project\'s folder'
+    return InputError(f"{needs}, pzlc's `{extra}` extra", hint=hint)

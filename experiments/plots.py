@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from pzlc.dsl.diagnostics import InputError, printable
+from pzlc.dsl.diagnostics import InputError, missing_extra, printable
 from pzlc.formats.output import write_whole
 
 _BINS = 24
@@ -23,7 +23,7 @@ def check_plot(path: str | Path) -> str:
     if form not in ("svg", "png"):
         raise InputError(f"cannot write a plot as {path}", hint="name a .svg or a .png file")
     if find_spec("matplotlib") is None:
-        raise InputError("plots need matplotlib", hint="install the extra: pzlc[plot]")
+        raise missing_extra("plots need matplotlib", "plot")
     return form
 
 

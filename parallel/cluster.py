@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, Generic, TypeVar
 
-from pzlc.dsl.diagnostics import InputError, PzlcError
+from pzlc.dsl.diagnostics import InputError, PzlcError, missing_extra
 from pzlc.version import VERSION
 
 Item = TypeVar("Item")
@@ -57,8 +57,7 @@ def _connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        hint = 'install it with `pip install ".[dask]"` in the project\'s folder'
-        raise InputError("--scheduler needs Dask", hint=hint) from None
+        raise missing_extra("--scheduler needs Dask", "dask") from None
     # Dask logs a traceback for each failure that we are about to put in words.
     logs = [logging.getLogger(f"distributed{part}") for part in ("", ".client")]
     levels = [log.level for log in logs]

@@ -66,6 +66,9 @@ class Leveller:
         self.met[word] += 1
         return _WORDS.index(word) - self.wanted
 
+    def has_missed(self) -> bool:
+        return bool(self.met) and not self.met[_WORDS[self.wanted]]
+
     def failure(self) -> InputError:
         size, word = "{} x {}".format(*self.bench.size), _WORDS[self.wanted]
         met = [each for each in _WORDS if self.met[each]]

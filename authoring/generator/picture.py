@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from pzlc.dsl.diagnostics import InputError
+from pzlc.dsl.diagnostics import InputError, missing_extra
 from pzlc.dsl.limits import Limits
 
 # A picture with no side longer than this is taken to have a pixel for each cell.
@@ -17,7 +17,7 @@ def shading_of(path: Path, size: tuple[int, int] | None, limits: Limits) -> str:
     try:
         from PIL import Image
     except ImportError:
-        raise InputError("reading a PNG needs Pillow", hint="pip install 'pzlc[png]'") from None
+        raise missing_extra("reading a PNG needs Pillow", "png") from None
     try:
         with Image.open(path, formats=["PNG"]) as opened:
             deep = opened.mode.startswith("I")

@@ -97,9 +97,7 @@ class Sketcher:
         start, end = map(point_of, line)
         y, x = at = _middle(start, end)
         if name in self._dividing:
-            down, right = (end[0] - start[0]) // 2, (end[1] - start[1]) // 2
-            wall = m.Line((y - right, x - down), (y + right, x + down))
-            return [m.Line(start, end, "thin", "grey") if value else wall]
+            return [m.Line(start, end, "thin", "grey") if value else m.Line(*_across(start, end))]
         if not value:
             # An arc that is not taken says nothing of the way back.
             is_short = type(place) is not tuple and abs(start[0] - y) + abs(start[1] - x) == 1
@@ -140,7 +138,9 @@ class Sketcher:
             line = _line(finding.place)
             if line and finding.unknown not in self._pieces:
                 start, end = map(point_of, line)
-                crossed = m.Symbol(_middle(start, end), "cross", _SUPPOSED)
+                crossed: Mark = m.Symbol(_middle(start, end), "cross", _SUPPOSED)
+                if finding.unknown in self._dividing:
+                    crossed = m.Line(*_across(start, end), "dashed", _SUPPOSED)
                 marks.append(m.Line(start, end, "dashed", _SUPPOSED) if finding.value else crossed)
             elif type(finding.place) is Cell and type(finding.value) is not Cell:
                 text = {"True": finding.unknown[:7], "False": "no"}.get(str(finding.value))
@@ -165,6 +165,13 @@ def for_terminal(scene: Scene) -> Scene:
 
 def _middle(start: Point, end: Point) -> Point:
     return (start[0] + end[0]) // 2, (start[1] + end[1]) // 2
+
+
+def _across(start: Point, end: Point) -> tuple[Point, Point]:
+    """The ends of the side that a link crosses."""
+    y, x = _middle(start, end)
+    down, right = (end[0] - start[0]) // 2, (end[1] - start[1]) // 2
+    return (y - right, x - down), (y + right, x + down)
 
 
 def _line(place: Any) -> Link | Side | None:

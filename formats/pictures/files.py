@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from string import Template
 
-from pzlc.dsl.diagnostics import InputError, printable
+from pzlc.dsl.diagnostics import InputError, missing_extra, printable
 from pzlc.formats.pictures.scene import Scene
 from pzlc.formats.pictures.svg import svg
 
@@ -28,15 +28,13 @@ def picture_bytes(frames: Sequence[Scene], suffix: str) -> bytes:
     try:
         from pzlc.formats.pictures.png import png
     except ImportError:
-        hint = "install it with `pip install pillow`, or write .svg or .html"
-        raise InputError("PNG pictures need Pillow, pzlc's `png` extra", hint=hint) from None
+        raise missing_extra("PNG pictures need Pillow", "png") from None
     return png(frames)
 
 
 def require_pdf() -> None:
     if not all(map(find_spec, ("fpdf", "fontTools", "uharfbuzz"))):
-        hint = "install it with `pip install 'pzlc[pdf]'`, or write .svg or .html"
-        raise InputError("PDF files need fpdf2 and uharfbuzz, pzlc's `pdf` extra", hint=hint)
+        raise missing_extra("PDF files need fpdf2 and uharfbuzz", "pdf")
 
 
 def _page(frames: Sequence[Scene]) -> str:

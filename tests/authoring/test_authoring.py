@@ -96,3 +96,11 @@ def test_a_hint_goes_on_from_a_partial_answer_or_points_out_its_mistake():
     wrong = "-" if answer.split("\n")[1][0] == "x" else "x"
     advice = puzzle.hint(edited(edited(answer, 2, 3, "?"), 1, 1, wrong))
     assert advice.status == "mistaken" and [each.cells for each in advice.mistakes] == [((1, 1),)]
+
+
+def test_an_answer_that_cannot_be_read_back_is_compared_with_the_solutions():
+    puzzle = example("pencils")
+    answer = puzzle.solve().answer
+    other = "#" if answer.split("\n")[2].split()[2] != "#" else "ns"
+    (fault,) = puzzle.verify(edited(answer, 2, 3, other))
+    assert fault.cells == ((2, 3),)

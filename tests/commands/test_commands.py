@@ -213,3 +213,13 @@ def test_a_model_of_ones_own_is_not_hidden_by_a_newly_bundled_name(cli, tmp_path
     assert "no puzzle in it" in cli("count", "sudoku").err
     (tmp_path / "koburin.pzl").write_text(cli("example", "koburin").out)
     assert "no puzzle in it" in cli("count", "koburin").err
+
+
+def test_list_shows_how_an_own_models_puzzles_are_written(cli, tmp_path):
+    path = tmp_path / "mine.pzl"
+    path.write_text("given most: int\ngiven clue: cells -> 0..4\nfind on: cells -> bool\n")
+    assert cli("list", str(path)).out.split("\n")[:3] == [
+        "Its text is a line `rows columns most`, and then its blocks:",
+        "  most: int",
+        "  clue: cells -> 0..4",
+    ]

@@ -186,7 +186,7 @@ def test_plots_are_written_and_names_stay_text(puzzles):
 def test_a_missing_extra_is_reported_before_any_run(puzzles, capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert command(*TWO, "--cactus", "cactus.svg", "-o", "runs.csv") == 2
-    assert "pzlc[plot]" in capsys.readouterr().err
+    assert ".[plot]" in capsys.readouterr().err
     assert not (puzzles / "runs.csv").exists()
 
 

@@ -95,7 +95,7 @@ def test_refusals(cli, monkeypatch):
     with pytest.raises(pzlc.InputError, match="no puzzle"):
         pzlc.save_booklet([], "b.pdf")
     monkeypatch.setattr(files, "find_spec", lambda name: None)
-    assert "pzlc[pdf]" in cli("generate", "sudoku", "-o", "b.pdf").err
+    assert ".[pdf]" in cli("generate", "sudoku", "-o", "b.pdf").err
 
 
 def test_a_picture_has_the_genres_title_and_the_parameters():
