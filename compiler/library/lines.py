@@ -15,7 +15,7 @@ from pzlc.compiler.ground.graphs import Acyclic, Graph, Loop, Path
 from pzlc.compiler.library.graphs import Edge, Places, graph_of, over_edges
 from pzlc.compiler.library.routes import layout_of, undirected
 from pzlc.compiler.logic.constraints import Cardinality, Constraint, Together
-from pzlc.compiler.logic.literals import FALSE, Lit
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 from pzlc.dsl.diagnostics import InputError, Span
 
 
@@ -112,3 +112,27 @@ def any_path(context: Context, route: Places, method: str | None, span: Span) ->
 def acyclic(context: Context, route: Places, method: str | None, span: Span) -> Acyclic:
     graph, is_directed = graph_of(context, route), layout_of(context, route).is_directed
     return Acyclic(graph, [*route.values()], is_directed, method=method, span=span)
+
+
+@builtin(*over_edges("crossing-loops({EDGE: bool?}, {P: bool?}) -> rule"), families=("acyclic",))
+def crossing_loops(
+    context: Context, route: Places, anchors: Places, method: str | None, span: Span
+) -> Constraint:
+    """No lane ends, and no cycle is left once the lanes are cut at the anchors."""
+    circuit, route = context.circuit, undirected(context, route)
+    even: dict[Point, Lit] = {}
+    for ends, literal in route.items():
+        for end in ends:
+            even[end] = circuit.same(even.get(end, TRUE), -literal)
+    cut = {_lane(at, is_level): anchors[at] for at in anchors for is_level in (False, True)}
+    lanes = {
+        (a, b): circuit.both(literal, -circuit.any_of([cut.get(a, FALSE), cut.get(b, FALSE)]))
+        for (a, b), literal in _untangled(context, route).items()
+    }
+    graph = graph_of(context, lanes)
+    graph = Graph(graph.points, graph.edges, may_cross=True)
+    parts = [
+        Cardinality([*even.values()], len(even), len(even)),
+        Acyclic(graph, [*lanes.values()], False, method=method, span=span),
+    ]
+    return Together(parts, method=method, span=span)
