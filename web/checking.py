@@ -66,7 +66,7 @@ def _verdict(result: Result, is_plan: bool) -> Json:
         verdict["notes"].append(f"the objective is {result.objective}")
     frames = result.solutions[0]._frames() if result.solutions else []
     if is_plan and frames:
-        verdict["notes"].append(f"{len(frames) - 1} steps: {result.answer}")
+        verdict["notes"].append(f"the plan is {result.answer or 'to do nothing'}")
     return {"verdict": verdict, "frames": [*map(picture_json, frames[:_MOST_FRAMES])]}
 
 

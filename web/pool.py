@@ -5,9 +5,11 @@ from __future__ import annotations
 import asyncio
 import json
 import multiprocessing
+import shutil
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from multiprocessing.util import get_temp_dir
 
 from pzlc.web.jobs import work
 from pzlc.web.request import Settings
@@ -91,3 +93,5 @@ class Pool:
     def close(self) -> None:
         for worker in list(self._all):
             self._stop(worker)
+        # The fork server's socket is there, and a signal ends us without Python's own tidying.
+        shutil.rmtree(get_temp_dir(), ignore_errors=True)
