@@ -27,6 +27,7 @@ _MOST_REASONS = 5
 _MOST_COMPARED = 1000
 # To show that a cell is to blame, the solver must fill in all the rest, which lazy rules make slow.
 _ROUNDS_TO_CLEAR = 6
+_ROUNDS_IN_ALL = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,7 +124,9 @@ def _conflicts(
         rules = premises.minimal(literals, [each for each in core if each in premises.instances])
         blamed = premises.core([*rules, *literals]) or ()
         suspects = [each for each in blamed if each not in rules]
-        needed = set(premises.minimal(rules, suspects, _ROUNDS_TO_CLEAR))
+        if premises.solver.rounds < _ROUNDS_IN_ALL:
+            suspects = premises.minimal(rules, suspects, _ROUNDS_TO_CLEAR)
+        needed = set(suspects)
         guilty = [claim for claim in held if claim.literal in needed]
         broken = tuple(premises.instances[selector] for selector in rules)
         cells = [cell for claim in guilty for cell in claim.cells]
