@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any, Literal
 
 from pzlc.compiler.ground.checking import broken_rule
 from pzlc.compiler.ground.context import Context, Table
@@ -10,7 +11,8 @@ from pzlc.compiler.ground.grounding import declare
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import is_truth, read_table, table_names
 from pzlc.compiler.logic.comparisons import require_equal
-from pzlc.compiler.logic.literals import Guard, Lit
+from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
+from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError
 
@@ -64,12 +66,8 @@ class Timeline:
         return contexts, None
 
 
-class Unrolling(Timeline):
-    """One circuit that holds the first states of a plan and its last, and grows in the middle.
-
-    All that a solver learns about leaving the start or reaching the goal then stays true as the
-    plan gets longer (Gocht and Balyo). `join` says that the two parts meet.
-    """
+class _Layout(Timeline):
+    """A circuit in which to make states, and to demand rules of them."""
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
@@ -81,14 +79,6 @@ class Unrolling(Timeline):
             each.name: tables[each.name] for each in self._unknowns if not each.timing
         }
         self._spare = {each.name: tables[each.name] for each in self._unknowns if each.timing}
-        self._opening = [self._timeless | self._fresh("at")]
-        self._ending = [self._timeless | self._fresh("at")]
-        self._demand(self.start + self.always, self._opening, 0)
-        self._demand(self.goal + self.always, self._ending, 0)
-
-    @property
-    def states(self) -> list[State]:
-        return self._opening[:-1] + self._ending
 
     def _fresh(self, timing: str) -> State:
         self.context.circuit.begin("unknowns")
@@ -103,6 +93,55 @@ class Unrolling(Timeline):
         self.enter(self.context, states, step)
         for unit in units if self._is_possible else ():
             self.instance.demand(unit, self.context)
+
+
+class Excerpt(_Layout):
+    """Just the first state of a plan, just its last, or any one step.
+
+    `facts` are all that may hold in a state, as an unknown's name, a place and a value. `before`
+    and `after` have their literals, and are the same unless this is a step.
+    """
+
+    def __init__(self, instance: Instance, part: Literal["start", "step", "goal"]) -> None:
+        super().__init__(instance)
+        states = [self._timeless | self._fresh("at") for _ in range(1 + (part == "step"))]
+        self.facts = [*self._literals(states[0])]
+        self.before = [*self._literals(states[0]).values()]
+        self.after = [*self._literals(states[-1]).values()]
+        if part == "step":
+            states[0].update(self._fresh("between"))
+        self._demand({"start": self.start, "step": self.moves, "goal": self.goal}[part], states, 0)
+        self._demand(self.always, states[-1:], 0)
+
+    def _literals(self, state: State) -> dict[tuple[str, Any, Any], Lit]:
+        found = {}
+        for unknown in self._unknowns:
+            for place, entry in state.get(unknown.name, {}).items():
+                if is_truth(unknown):
+                    options = {TRUE: entry, FALSE: -entry}
+                else:
+                    options = entry.options if type(entry) is Choice else {entry: TRUE}
+                found |= {(unknown.name, place, value): each for value, each in options.items()}
+        return found
+
+
+class Unrolling(_Layout):
+    """One circuit that holds the first states of a plan and its last, and grows in the middle.
+
+    All that a solver learns about leaving the start or reaching the goal then stays true as the
+    plan gets longer (Gocht and Balyo). `join` says that the two parts meet.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self._opening = [self._timeless | self._fresh("at")]
+        self._ending = [self._timeless | self._fresh("at")]
+        self._demand(self.start + self.always, self._opening, 0)
+        self._demand(self.goal + self.always, self._ending, 0)
+
+    @property
+    def states(self) -> list[State]:
+        return self._opening[:-1] + self._ending
 
     def extend(self) -> None:
         """Add a step to the shorter part."""

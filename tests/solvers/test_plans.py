@@ -1,11 +1,14 @@
 """Plans are as short as breadth-first search says, and replay as moves."""
 
 import random
+from contextlib import closing
 
 import pytest
 from conftest import ROOT
 
 import pzlc
+from pzlc.solvers import planner
+from pzlc.solvers.scout import Scout
 
 STEPS = {"u": (-1, 0), "d": (1, 0), "l": (0, -1), "r": (0, 1)}
 COUNTER = """board 1 x 1
@@ -66,8 +69,13 @@ def replay(moves, floor, boxes, goals, player):
     return boxes == goals
 
 
+@pytest.fixture(params=[1e9, -1e9], ids=["solver", "scout"])
+def either_search(request, monkeypatch):
+    monkeypatch.setattr(planner, "_HEAD_START", request.param)
+
+
 @pytest.mark.parametrize("seed", range(30))
-def test_sokoban_takes_the_fewest_pushes(seed):
+def test_sokoban_takes_the_fewest_pushes(seed, either_search):
     level = random_level(seed)
     result = pzlc.load_model("sokoban").puzzle(text_of(*level)).solve(pzlc.Options(max_steps=12))
     fewest = fewest_pushes(*level)
@@ -78,23 +86,50 @@ def test_sokoban_takes_the_fewest_pushes(seed):
         assert replay(result.answer, *level)
 
 
-def test_all_the_shortest_plans():
+def test_all_the_shortest_plans(either_search):
     plans = pzlc.loads(COUNTER + "goal: n == 8").solutions()
     assert sorted(plan["by"] for plan in plans) == [[2, 3, 3], [3, 2, 3], [3, 3, 2]]
 
 
-def test_a_goal_that_holds_at_the_start_takes_no_step():
+def test_a_goal_that_holds_at_the_start_takes_no_step(either_search):
     assert [dict(plan) for plan in pzlc.loads(COUNTER + "goal: n == 0").solutions()] == [
         {"n": [0], "by": []}
     ]
 
 
-def test_running_out_of_steps_is_unknown_and_out_of_moves_unsolvable():
+def test_running_out_of_steps_is_unknown_and_out_of_moves_unsolvable(either_search):
     result = pzlc.loads(COUNTER + "goal: n == 9").solve(pzlc.Options(max_steps=2))
     assert result.status == "unknown" and "--max-steps" in str(result.limit)
     assert pzlc.loads(COUNTER + "goal: n == 1").solve().status == "unsolvable"
 
 
-def test_peg_solitaire_leaves_one_peg():
+def test_peg_solitaire_leaves_one_peg(either_search):
     (plan,) = pzlc.load(ROOT / "examples/peg-solitaire.pzl").solve().solutions
     assert [sum(pegs.values()) for pegs in plan["peg"]] == list(range(11, 0, -1))
+
+
+def test_an_unknown_without_steps_is_part_of_the_state(either_search):
+    text = COUNTER + "find only: [2, 3]\nby == only\ngoal: n == 8"
+    assert [(plan["only"], plan["by"]) for plan in pzlc.loads(text).solutions()] == [(2, [2] * 4)]
+
+
+def test_the_least_length_is_kept_though_there_is_a_shorter_plan(either_search):
+    text = COUNTER + "goal: n == 6\nsteps:\n    at-least = 3"
+    assert [plan["by"] for plan in pzlc.loads(text).solutions()] == [[2, 2, 2]]
+
+
+def test_going_round_in_circles_is_unsolvable(monkeypatch):
+    monkeypatch.setattr(planner, "_HEAD_START", -1e9)
+    text = "board 1 x 1\nfind n: 0..9 at steps\nstart: n == 0\nnext(n) == (n + 2) % 10\n"
+    assert pzlc.loads(text + "goal: n == 5").solve().status == "unsolvable"
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_scout_alone_finds_the_fewest_pushes(seed):
+    level = random_level(seed)
+    puzzle = pzlc.load_model("sokoban").puzzle(text_of(*level))
+    with closing(Scout(puzzle._instance(), pzlc.Options())) as scout:
+        while scout.advance():
+            pass
+    fewest = fewest_pushes(*level)
+    assert scout.is_exhausted if fewest is None else len(scout.route) == fewest + 1
