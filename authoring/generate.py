@@ -159,7 +159,7 @@ class Generator:
 
     def generate(self) -> Made:
         try:
-            return self._search()
+            return self._made()
         except TimeLimitError as error:
             if self.leveller and self.leveller.has_missed():
                 missed = self.leveller.failure()
@@ -168,7 +168,7 @@ class Generator:
                 ) from None
             raise
 
-    def _search(self) -> Made:
+    def _made(self) -> Made:
         self._refuse_size()
         best: Sketch | None = None
         with suppress(_GivenUp):
