@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import time
 from pathlib import Path
 from types import SimpleNamespace
@@ -9,6 +10,11 @@ import pytest
 from pzlc.commands import main
 
 ROOT = Path(__file__).parent.parent
+
+# A run started with `&` or `nohup` ignores these, and so would each program that a test starts.
+for name in ("SIGINT", "SIGHUP"):
+    if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_IGN:
+        signal.signal(getattr(signal, name), lambda *_: None)
 
 
 def needs(program):
