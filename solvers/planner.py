@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -13,7 +13,6 @@ from pzlc.compiler.ground.tables import is_truth, table_literals
 from pzlc.compiler.ground.unrolling import State, Unrolling
 from pzlc.compiler.logic.literals import Lit
 from pzlc.dsl.diagnostics import InputError, LimitError
-from pzlc.dsl.model import Binding
 from pzlc.solvers.engine import Engine, States
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver, literal_namer
@@ -31,6 +30,7 @@ class Planner(Engine):
         super().__init__(instance)
         self._options = options
         self._most_steps = options.max_steps
+        self._arrivals: dict[int, Lit] = {}
         self._scout: Scout | None = None
         # Whoever names a solver or an encoding wants to see it run, and a seed forbids the clock.
         self._is_scouting = (
@@ -48,53 +48,45 @@ class Planner(Engine):
         value = self.instance.evaluate(unit, self.instance.context()) if unit else least
         return max(int(value), least)
 
-    def _first_plan(self) -> set[Lit] | None:
-        """Leaves the horizon fixed where a plan was found."""
-        plan, solver = self._plan, self._solver
-        circuit = plan.context.circuit
+    def _arrival(self, horizon: int) -> Lit:
+        """The literal that says a plan has so many steps. Horizons come in rising order."""
+        if horizon not in self._arrivals:
+            plan, circuit = self._plan, self._plan.context.circuit
+            with self.stage("ground"):
+                while len(plan.states) <= horizon:
+                    plan.extend()
+                    circuit.deadline.check()
+                self._arrivals[horizon] = circuit.variable()
+                plan.join((-self._arrivals[horizon],))
+        return self._arrivals[horizon]
+
+    def _first_plan(self) -> list[State] | None:
+        solver = self._solver
         if solver.solve() is None:
             return None
         least, stride = self._setting("at-least", 0), self._setting("stride", 1)
         for horizon in range(least, self._most_steps + 1, stride):
-            if self._is_too_short(horizon):
-                continue
-            with self.stage("ground"), self._on_account():
-                while len(plan.states) <= horizon:
-                    plan.extend()
-                    circuit.deadline.check()
-                arrived = circuit.variable()
-                plan.join((-arrived,))
-            with self.stage("solve"), suppress(TurnOver):
-                solver.refuse_hazards([arrived])
-                true = self._solve(horizon, arrived)
-                # If their meeting is not to blame, no sequence of moves is this long.
-                if true is not None or arrived not in solver.backend.core():
-                    solver.add([[arrived]])
-                    return true
-            solver.add([[-arrived]])
-        if self._scout and self._scout.is_exhausted:
-            return None
+            while not self._is_scouted(horizon):
+                with self._on_account(), suppress(TurnOver):
+                    arrived = self._arrival(horizon)
+                    turn = Turn(self.instance.deadline, 1) if self._is_scouting else None
+                    with self.stage("solve"):
+                        solver.refuse_hazards([arrived])
+                        true = solver.solve([arrived], turn=turn)
+                    if true is not None:
+                        return self._plan.read(true)
+                    # If their meeting is not to blame, no sequence of moves is this long.
+                    if arrived not in solver.backend.core():
+                        return None
+                    break
+            if self._scout and self._scout.is_exhausted:
+                return None
+            if self._scout and self._scout.route and self._scout.depth == horizon:
+                return self._scout.route
+            if horizon in self._arrivals:
+                solver.add([[-self._arrivals[horizon]]])
         message = f"no plan has {self._most_steps} steps or fewer"
         raise LimitError(message, hint="raise the limit with --max-steps")
-
-    def _is_too_short(self, horizon: int) -> bool:
-        return bool(self._scout and (horizon < self._scout.depth or self._scout.is_exhausted))
-
-    def _solve(self, horizon: int, arrived: Lit) -> set[Lit] | None:
-        """Takes turns with the scout. Raises `TurnOver` if that rules this horizon out."""
-        solver = self._solver
-        while self._is_scouting:
-            self._scout_ahead(horizon)
-            if self._is_too_short(horizon):
-                raise TurnOver
-            if not self._is_scouting:
-                break
-            with self._on_account(), suppress(TurnOver):
-                return solver.solve([arrived], turn=Turn(solver.circuit.deadline, 1))
-        route = self._scout.route if self._scout else None
-        if route and len(route) == horizon + 1:
-            return solver.solve([arrived, *self._literals_of(route)]) or solver.solve([arrived])
-        return solver.solve([arrived])
 
     @contextmanager
     def _on_account(self) -> Iterator[None]:
@@ -105,37 +97,38 @@ class Planner(Engine):
         finally:
             self._owed += time.process_time() - start
 
-    def _scout_ahead(self, horizon: int) -> None:
-        """Give the scout the time that it is owed, and more while it has got further."""
+    def _is_scouted(self, horizon: int) -> bool:
+        """Give the scout its turn, and say whether it has settled this horizon."""
         while self._is_scouting and self._owed > 0:
             start = time.process_time()
-            self._scout = self._scout or Scout(self.instance, self._options)
-            self._is_scouting = self._scout.advance()
+            with self.stage("solve"):
+                self._scout = self._scout or Scout(self.instance, self._options)
+                self._is_scouting = self._scout.advance()
             is_ahead = self._scout.depth >= horizon
             self._owed -= (time.process_time() - start) / (_FAVOUR if is_ahead else 1)
-
-    def _literals_of(
-        self, states: Sequence[State], unknowns: Container[Binding] | None = None
-    ) -> list[Lit]:
-        return [
-            literal
-            for step, unknown, table in self._plan.tables()
-            if unknown.name in states[step] and (unknowns is None or unknown in unknowns)
-            for literal in table_literals(table, is_truth(unknown), states[step][unknown.name])
-        ]
+        if not (scout := self._scout):
+            return False
+        return scout.is_exhausted or horizon < scout.depth + bool(scout.route)
 
     def solutions(self) -> Iterator[States]:
-        true, answers = self._first_plan(), self.instance.model.answers
-        while true is not None:
+        states, answers = self._first_plan(), self.instance.model.answers
+        while states is not None:
             with self.stage("check"):
-                states = self._plan.read(true)
                 contexts, broken = self._plan.replay(states)
             if broken:
                 raise bug(f"breaks the rule `{broken.title}`", broken)
             yield contexts
-            self._solver.add([[-literal for literal in self._literals_of(states, answers)]])
+            arrived = self._arrival(len(states) - 1)
+            same = [
+                literal
+                for step, unknown, table in self._plan.tables()
+                if unknown in answers
+                for literal in table_literals(table, is_truth(unknown), states[step][unknown.name])
+            ]
+            self._solver.add([[arrived], [-literal for literal in same]])
             with self.stage("solve"):
                 true = self._solver.solve()
+            states = self._plan.read(true) if true else None
 
     def count_up_to_symmetry(self) -> int:
         raise InputError("plans cannot be counted up to symmetry")

@@ -7,6 +7,7 @@ states. So it wins on long plans in tight spaces, and loses where the states are
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import closing
 from itertools import compress
 from operator import neg
 
@@ -15,7 +16,7 @@ from pzlc.compiler.ground.unrolling import Excerpt, State
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver
 
-# For each of an excerpt's facts, whether it holds.
+# A state: for each of an excerpt's literals, whether it is true.
 _Facts = bytes
 _MOST_STATES = 200_000
 
@@ -30,6 +31,7 @@ class Scout:
         self.depth = 0
         self.route: list[State] | None = None
         self.is_exhausted = False
+        self._options = options
         self._start = Excerpt(instance, "start")
         self._step = Excerpt(instance, "step")
         self._goal = Excerpt(instance, "goal")
@@ -54,8 +56,9 @@ class Scout:
             for parent in parents:
                 for state in self._unseen_after(parent):
                     self._parents[state] = parent
-                    if self._solvers[self._goal].solve([*compress(self._goal.before, state)]):
-                        self.route = self._route_to(state)
+                    facts = [*compress(self._goal.before, state)]
+                    if true := self._solvers[self._goal].solve(facts):
+                        self.route = self._route_to(state, self._goal.read(true)[0])
                         return
                     if len(self._parents) > _MOST_STATES:
                         return
@@ -77,13 +80,15 @@ class Scout:
             if state not in self._parents:
                 yield state
 
-    def _route_to(self, state: _Facts | None) -> list[State]:
-        route: list[State] = []
-        while state is not None:
-            route.append({})
-            for name, place, value in compress(self._step.facts, state):
-                route[-1].setdefault(name, {})[place] = value
-            state = self._parents[state]
+    def _route_to(self, last: _Facts, arrival: State) -> list[State]:
+        """The moves were not kept, so they are found again, by a solver that forbids no state."""
+        step, route = Excerpt(self._step.instance, "step"), [arrival]
+        with closing(CircuitSolver(step.context.circuit, self._options)) as solver:
+            while (parent := self._parents[last]) is not None:
+                true = solver.solve([*compress(step.before, parent), *compress(step.after, last)])
+                assert true
+                route.append(step.read(true)[0])
+                last = parent
         return route[::-1]
 
     def close(self) -> None:

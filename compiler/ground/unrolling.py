@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any, Literal
+from typing import Literal
 
 from pzlc.compiler.ground.checking import broken_rule
 from pzlc.compiler.ground.context import Context, Table
@@ -11,7 +11,7 @@ from pzlc.compiler.ground.grounding import declare
 from pzlc.compiler.ground.instance import Instance
 from pzlc.compiler.ground.tables import is_truth, read_table, table_names
 from pzlc.compiler.logic.comparisons import require_equal
-from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
+from pzlc.compiler.logic.literals import Guard, Lit
 from pzlc.compiler.logic.unknowns import Choice
 from pzlc.dsl import model as m
 from pzlc.dsl.diagnostics import InputError
@@ -94,35 +94,52 @@ class _Layout(Timeline):
         for unit in units if self._is_possible else ():
             self.instance.demand(unit, self.context)
 
+    @property
+    def states(self) -> list[State]:
+        raise NotImplementedError
+
+    def tables(self) -> Iterator[tuple[int, m.Binding, Table]]:
+        for step, state in enumerate(self.states):
+            for unknown in self.instance.model.unknowns:
+                if unknown.name in state:
+                    yield step, unknown, state[unknown.name]
+
+    def read(self, true: set[Lit]) -> list[State]:
+        states: list[State] = [{} for _ in self.states]
+        for step, unknown, table in self.tables():
+            states[step][unknown.name] = read_table(table, is_truth(unknown), true)
+        return states
+
 
 class Excerpt(_Layout):
     """Just the first state of a plan, just its last, or any one step.
 
-    `facts` are all that may hold in a state, as an unknown's name, a place and a value. `before`
-    and `after` have their literals, and are the same unless this is a step.
+    `before` and `after` have a literal for each fact that may hold in a state, in an order that all
+    excerpts of a puzzle share. They are the same unless this is a step.
     """
 
     def __init__(self, instance: Instance, part: Literal["start", "step", "goal"]) -> None:
         super().__init__(instance)
         states = [self._timeless | self._fresh("at") for _ in range(1 + (part == "step"))]
-        self.facts = [*self._literals(states[0])]
-        self.before = [*self._literals(states[0]).values()]
-        self.after = [*self._literals(states[-1]).values()]
+        self._states = states
+        self.before = [*self._literals(states[0])]
+        self.after = [*self._literals(states[-1])]
         if part == "step":
             states[0].update(self._fresh("between"))
         self._demand({"start": self.start, "step": self.moves, "goal": self.goal}[part], states, 0)
         self._demand(self.always, states[-1:], 0)
 
-    def _literals(self, state: State) -> dict[tuple[str, Any, Any], Lit]:
-        found = {}
+    @property
+    def states(self) -> list[State]:
+        return self._states
+
+    def _literals(self, state: State) -> Iterator[Lit]:
         for unknown in self._unknowns:
-            for place, entry in state.get(unknown.name, {}).items():
+            for entry in state.get(unknown.name, {}).values():
                 if is_truth(unknown):
-                    options = {TRUE: entry, FALSE: -entry}
-                else:
-                    options = entry.options if type(entry) is Choice else {entry: TRUE}
-                found |= {(unknown.name, place, value): each for value, each in options.items()}
-        return found
+                    yield from (entry, -entry)
+                elif type(entry) is Choice:
+                    yield from entry.options.values()
 
 
 class Unrolling(_Layout):
@@ -167,18 +184,6 @@ class Unrolling(_Layout):
                         circuit.require_same(here[place], there[place], guard)
                     else:
                         require_equal(circuit, here[place], there[place], guard)
-
-    def tables(self) -> Iterator[tuple[int, m.Binding, Table]]:
-        for step, state in enumerate(self.states):
-            for unknown in self.instance.model.unknowns:
-                if unknown.name in state:
-                    yield step, unknown, state[unknown.name]
-
-    def read(self, true: set[Lit]) -> list[State]:
-        states: list[State] = [{} for _ in self.states]
-        for step, unknown, table in self.tables():
-            states[step][unknown.name] = read_table(table, is_truth(unknown), true)
-        return states
 
     def named_literals(self) -> Iterator[tuple[str, Lit]]:
         for step, unknown, table in self.tables():
