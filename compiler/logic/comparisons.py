@@ -31,6 +31,8 @@ from pzlc.compiler.logic.unknowns import (
 
 # Up to this many ways to reach a forbidden count are each ruled out by a clause.
 _FEW_SUBSETS = 20
+# A count of more literals than this is too large to have a literal for each of its values.
+_MODEST_COUNT = 200
 _FEW_VALUES = 25
 HUGE = 10**40
 
@@ -241,6 +243,9 @@ def require_equal(circuit: Circuit, a: Any, b: Any, guard: Guard) -> None:
 def require_different(circuit: Circuit, a: Any, b: Any, guard: Guard) -> None:
     if not guard and type(a) is Choice and a.domain and type(b) not in UNKNOWN:
         a.narrow([each for each in a.domain if each != b])
+    elif _is_modest_count(a) and _is_modest_count(b):
+        # Each is counted once, however many others it is compared with.
+        _require_unmatched(circuit, dict(cases(circuit, a)), dict(cases(circuit, b)), guard)
     elif _is_arithmetic(a, b):
         require_outside(circuit, difference(a, b), 0, 0, guard)
     elif type(a) is Choice and type(b) is Choice:
@@ -251,6 +256,10 @@ def require_different(circuit: Circuit, a: Any, b: Any, guard: Guard) -> None:
 
 def _is_arithmetic(a: Any, b: Any) -> bool:
     return (type(a) is Sum and _is_number(b)) or (type(b) is Sum and _is_number(a))
+
+
+def _is_modest_count(value: Any) -> bool:
+    return type(value) is Sum and not value.terms and len(value.literals) <= _MODEST_COUNT
 
 
 def _is_number(value: Any) -> bool:

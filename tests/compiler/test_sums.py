@@ -120,3 +120,23 @@ def test_what_houses_rule_out_takes_next_to_no_search(rule):
     result = pzlc.loads(f"use sudoku\nboard 9 x 9\n{rule}").solve(detailed=True)
     assert result.status == "unsolvable"
     assert result.stats["conflicts"] < 100
+
+
+def test_counts_that_differ_are_each_counted_once():
+    text = """board 3 x 4
+find on: cells -> bool
+for a, b in links if a.row < b.row: on[r1c1] => count(on[row(a)]) != count(on[row(b)]) + 1
+"""
+    rows = list(product((0, 1), repeat=4))
+    expected = sum(
+        not a[0] or (sum(a) != sum(b) + 1 and sum(b) != sum(c) + 1)
+        for a, b, c in product(rows, repeat=3)
+    )
+    assert pzlc.loads(text).count() == expected
+    one, many = (
+        pzlc.loads(f"""board 9 x 9
+find on: cells -> bool
+for n in 2..{last}: count(on[rows[1]]) != count(on[rows[n]])""").cnf()
+        for last in (2, 9)
+    )
+    assert len(many.clauses) < 6 * len(one.clauses)
