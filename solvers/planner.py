@@ -21,8 +21,8 @@ from pzlc.solvers.turns import Turn, TurnOver
 
 # The seconds that the solver has to itself, which are enough for most short plans.
 _HEAD_START = 0.3
-# How many times the solver's time the scout gets while it leads.
-_FAVOUR = 8
+# How many times the solver's time the scout gets while it leads, or its layers grow slowly.
+_FAVOUR = 5
 
 
 class Planner(Engine):
@@ -104,7 +104,7 @@ class Planner(Engine):
             with self.stage("solve"):
                 self._scout = self._scout or Scout(self.instance, self._options)
                 self._is_scouting = self._scout.advance()
-            is_ahead = self._scout.depth >= horizon
+            is_ahead = self._scout.depth >= horizon or self._scout.is_promising
             self._owed -= (time.process_time() - start) / (_FAVOUR if is_ahead else 1)
         if not (scout := self._scout):
             return False

@@ -19,6 +19,8 @@ from pzlc.solvers.refinement import CircuitSolver
 # A state: for each of an excerpt's literals, whether it is true.
 _Facts = bytes
 _MOST_STATES = 200_000
+# Layers that grow by less than this in four steps will probably not get out of hand.
+_SLOW_GROWTH = 2
 
 
 class Scout:
@@ -31,6 +33,7 @@ class Scout:
         self.depth = 0
         self.route: list[State] | None = None
         self.is_exhausted = False
+        self.is_promising = False
         self._options = options
         self._start = Excerpt(instance, "start")
         self._step = Excerpt(instance, "step")
@@ -51,6 +54,7 @@ class Scout:
         if any(part.context.circuit.hazards for part in self._solvers):
             return
         layer: list[_Facts | None] = [None]
+        widths: list[int] = []
         while layer:
             parents, layer = layer, []
             for parent in parents:
@@ -65,6 +69,8 @@ class Scout:
                     layer.append(state)
                     yield True
             self.depth += 1
+            widths.append(len(layer))
+            self.is_promising = len(widths) > 4 and widths[-1] < _SLOW_GROWTH * widths[-5]
         self.is_exhausted = True
 
     def _unseen_after(self, parent: _Facts | None) -> Iterator[_Facts]:
