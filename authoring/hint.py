@@ -96,7 +96,7 @@ class Lesson:
         self.status = ("unsolvable", "unique", "multiple")[len(solutions)]
         self.mistakes: list[Fault] = []
         self.hints: list[Hint] = []
-        self._solved = solutions[0] if solutions else None
+        self.solved = solutions[0] if solutions else None
         self._written: list[int] = []
         if solutions and answer:
             with closing(Premises(instance, options)) as premises:
@@ -106,25 +106,32 @@ class Lesson:
         self._tokens, claims = read_claims(premises, answer, partial=True)
         self.mistakes = _mistakes(premises, claims)
         if self.mistakes:
-            self.status, self._solved = "mistaken", None
+            self.status, self.solved = "mistaken", None
             return
         claimed = [claim.literal for claim in claims]
         true = premises.solver.solve([*premises.instances, *claimed]) or set()
         solution = read_solution(self._instance.model, premises.context, true)
-        self._solved, self._written = checked(self._instance, solution), premises.implied(claimed)
+        self.solved, self._written = checked(self._instance, solution), premises.implied(claimed)
+
+    def take_as_written(self, is_written: Callable[[Finding], bool]) -> None:
+        """Start from those of the solution's findings that someone has made already."""
+        if self.solved:
+            premises = self._reasoner.premises
+            holding = premises.holding(self.solved.tables)
+            self._written = [each for each in holding if is_written(premises.findings[each])]
 
     @cached_property
     def _sketcher(self) -> Sketcher:
-        return Sketcher(self._reasoner.premises, self._solved, self._title)
+        return Sketcher(self._reasoner.premises, self.solved, self._title)
 
     def steps(self, together: bool = True) -> Generator[list[Hint], None, None]:
         """The hints that share a reason, or else one at a time. `hints` keeps them all."""
-        if self._solved is None:
+        if self.solved is None:
             return
         reasoner, findings = self._reasoner, self._reasoner.premises.findings
         givens = {findings[each] for each in reasoner.take_givens(self._written)}
         board = [findings[each] for each in reasoner.pad.known if each in reasoner.pad.steps]
-        with closing(Tutor(reasoner, reasoner.premises.holding(self._solved.tables))) as tutor:
+        with closing(Tutor(reasoner, reasoner.premises.holding(self.solved.tables))) as tutor:
             for move in tutor.moves(together):
                 found = [findings[literal] for literal in move.bases]
                 board += found
@@ -175,9 +182,9 @@ class Lesson:
         return scene.highlighted([cell for mistake in self.mistakes for cell in mistake.cells])
 
     def grade(self) -> Grade | None:
-        if self._solved is None or self.status != "unique":
+        if self.solved is None or self.status != "unique":
             return None
-        return grade_solved(self._instance, self._solved.tables)
+        return grade_solved(self._instance, self.solved.tables)
 
     def advice(self, grade: Grade | None = None, is_cut_short: bool = False) -> Advice:
         """What has been found so far. One step is drawn by itself, and more after the start."""

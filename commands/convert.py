@@ -108,14 +108,9 @@ def _rules(puzzle: Puzzle) -> Source:
     files = puzzle._program.files
     for file in reversed(files[1:]):
         # One item that is no data is the file's `use`.
-        if bundled_name(file.source) or sum(not _is_data(item) for item in file.items) > 1:
+        if bundled_name(file.source) or sum(not syntax.is_data(item) for item in file.items) > 1:
             return file.source
     return files[0].source
-
-
-def _is_data(item: object) -> bool:
-    is_size = isinstance(item, syntax.Board) and bool(item.size) and item.without is None
-    return is_size or isinstance(item, syntax.Setting)
 
 
 # Each form is written from a puzzle and the file that it goes to, if any.

@@ -375,7 +375,10 @@ class Expressions:
             return field._replace(type=fields[name].unsettled(target.type.unknown))
         if node.operator == "." and f".{name}" in self.names.library.signatures:
             return self.calls.apply(f".{name}", [target], span)
-        hint = did_you_mean(name, [*fields, "row", "column"])
+        known, (field_name, minus, _) = [*fields, "row", "column"], name.partition("-")
+        hint = did_you_mean(name, known)
+        if minus and field_name in known:
+            hint = "to subtract, put spaces round the minus"
         raise InputError(f"{target.type} has no field `{name}`", at, hint)
 
     def _conditional(self, node: s.Conditional, scope: Scope) -> m.Node:

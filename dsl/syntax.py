@@ -158,3 +158,9 @@ Item = Declaration | Heading | Use | Board | Show | Expect | Section | LinkForma
 class File(NamedTuple):
     source: Source
     items: tuple[Item, ...]
+
+
+def is_data(item: object) -> bool:
+    """Whether an item of a file belongs to one puzzle, and not to its rules."""
+    is_size = isinstance(item, Board) and bool(item.size) and item.without is None
+    return is_size or isinstance(item, Setting)

@@ -48,7 +48,7 @@ def _leave(*_: object) -> None:
     sys.exit(128 + signal.SIGTERM)
 
 
-def _obey_only_the_parent() -> None:
+def obey_only_the_parent() -> None:
     """The parent decides what a terminal's signals mean. If it is killed, the worker goes too."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, _leave)
@@ -69,7 +69,7 @@ def _obey_only_the_parent() -> None:
 
 def _serve(work: Callable[[Any], Any], pipe: Any, parents_end: Any) -> None:
     parents_end.close()
-    _obey_only_the_parent()
+    obey_only_the_parent()
     with suppress(EOFError, OSError):
         while True:
             item = pipe.recv()

@@ -26,18 +26,14 @@ def hint(request: Request) -> None:
     """The board itself points out mistakes, so entries that differ from the answer are ignored."""
     instance = Draft(request).puzzle()._instance(request.options)
     lesson = Lesson(instance, None, request.options, None)
-    if solved := lesson._solved:
+    if solved := lesson.solved:
         entries: Json = request.field("entries", {})
         layers = layers_of(instance, puzzle_scene(instance, None), [solved])
         shown = [(layer, _settled(layer, number, entries)) for number, layer in enumerate(layers)]
         tests = [(layer.unknown, _test(layer, slots)) for layer, slots in shown]
-        premises = lesson._reasoner.premises
-        lesson._written = [
-            literal
-            for literal in premises.holding(solved.tables)
-            for finding in [premises.findings[literal]]
-            if any(name == finding.unknown and test(finding) for name, test in tests)
-        ]
+        lesson.take_as_written(
+            lambda finding: any(name == finding.unknown and test(finding) for name, test in tests)
+        )
     with closing(lesson.steps(together=True)) as steps:
         hints = next(steps, None)
     if not hints:

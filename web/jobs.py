@@ -11,7 +11,7 @@ from multiprocessing.connection import Connection
 
 from pzlc.authoring.playable import playable
 from pzlc.dsl.diagnostics import InputError, InternalError, LimitError, PzlcError
-from pzlc.parallel.workers import _obey_only_the_parent
+from pzlc.parallel.workers import obey_only_the_parent
 from pzlc.web import checking, hinting, opening, saving
 from pzlc.web.draft import Draft, clues_json
 from pzlc.web.request import Json, Request, Settings, error_json
@@ -80,7 +80,7 @@ def _parsed(body: bytes) -> Json:
 
 def work(pipe: Connection, settings: Settings) -> None:
     """A worker's life. Each message is a line of JSON, and an empty one ends the job."""
-    _obey_only_the_parent()
+    obey_only_the_parent()
     _limit_memory(settings.limits.memory + _SPARE_MEGABYTES)
 
     def send(message: Json) -> None:

@@ -85,7 +85,7 @@ def without_data(text: str, limits: Limits) -> str:
     if genre_of(text):
         return text
     source = clean_source(NAME, text)
-    rest = [each for each in parse_file(source, limits).items if not _is_data(each)]
+    rest = [each for each in parse_file(source, limits).items if not syntax.is_data(each)]
     if len(rest) == 1 and isinstance(rest[0], syntax.Use):
         return _used(rest[0].name, rest[0].span).text
     text = source.text
@@ -94,8 +94,3 @@ def without_data(text: str, limits: Limits) -> str:
             before, after = text[: statement.start], text[statement.end + 1 :]
             text = before + (after.lstrip("\n") if before.endswith("\n\n") else after)
     return text.rstrip() + "\n"
-
-
-def _is_data(item: object) -> bool:
-    is_size = isinstance(item, syntax.Board) and bool(item.size) and item.without is None
-    return is_size or isinstance(item, syntax.Setting)

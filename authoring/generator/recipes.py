@@ -55,7 +55,7 @@ def laid(bench: Bench, sketch: Sketch, dice: Dice, region_size: int) -> Sketch:
     plain, values = dict(sketch.plain), dict(sketch.values)
     for role in _in_order(bench):
         if role.origin == "laid" and role.recipe:
-            own = {} if role.given.block else None
+            own: Any = {} if role.given.block else None
             instance = bench.instance({**plain, role.name: own}, dice)
             made = _as_data(bench, role, instance.evaluate(role.recipe, instance.context()), plain)
         elif role.origin == "rooms":

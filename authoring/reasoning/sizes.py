@@ -90,7 +90,7 @@ class IslandSizes(Regional):
     noun = "island"
 
     def __init__(self, board: Board, rule: Islands) -> None:
-        super().__init__(board, rule.graph, rule.vertices)  # type: ignore[arg-type]
+        super().__init__(board, rule.graph, rule.vertices)
         self.seeds = rule.seeds
 
     def _reaches(self, part_at: Mapping[int, Part], known: Known) -> dict[int, dict[int, int]]:
@@ -206,7 +206,7 @@ class Borders(Regional):
 
 class RegionSizes(Borders):
     def __init__(self, board: Board, rule: Division) -> None:
-        super().__init__(board, rule.graph, None, rule.edges)  # type: ignore[arg-type]
+        super().__init__(board, rule.graph, None, rule.edges)
         self.seeds, self.unequal = rule.seeds, rule.unequal
 
     def _size(self, part: Part, known: Known) -> int | None:

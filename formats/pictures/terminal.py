@@ -38,7 +38,7 @@ _ASCII_SIGNS = str.maketrans(
     dict(zip("↖↑↗←→↙↓↘", ("NW", "^", "NE", "<", ">", "SW", "v", "SE"), strict=True))
     | dict(zip("○◍●╲╱╳★♣▲☼✱▣◎×■≈▶▼◀", "o%@\\/X*T^*MB_x#~>v<", strict=True))
     | dict(zip("◆⬢♥♠⚑☾☁▭▿▵∧∨☆□△◇⬡♡", "DHVdFCcP_^^v*OAdhv", strict=True))
-    | dict(zip("⬟⬠▴▸▾◂◓◑◒◐━┃─│", "Pp^>v<n)u(-|-|", strict=True))
+    | dict(zip("⬟⬠▴▸▾◂◓◑◒◐━┃─│−", "Pp^>v<n)u(-|-|-", strict=True))
     | dict(zip("◤◥◣◢", ("#/", "\\#", "#\\", "/#"), strict=True))
 )
 _ASCII_LINES = str.maketrans(

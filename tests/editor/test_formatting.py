@@ -53,7 +53,8 @@ def mutated(text, chance, breaks):
             return gap + extra + "\n" + indent
         if word == " ":
             return " " + gap
-        word = chance.choice([word, word.strip(), gap + word])
+        if not match.string[: match.start()].rstrip(" ").endswith("\n"):
+            word = chance.choice([word, word.strip(), gap + word])
         if breaks and depth and chance.random() < 0.1:
             return word + chance.choice(["", " # why"]) + "\n" + gap
         return word + gap
