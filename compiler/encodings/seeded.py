@@ -9,17 +9,19 @@ from itertools import filterfalse
 from operator import neg
 
 from pzlc.compiler.board.search import steps_from
+from pzlc.compiler.encodings import connected
 from pzlc.compiler.encodings.cores import grown_cores
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.network import Network
 from pzlc.compiler.encodings.reach import Growth, Tie, best, by_cuts, open_ways
 from pzlc.compiler.encodings.squares import square_sides
 from pzlc.compiler.encodings.unseeded import settle_unseeded
-from pzlc.compiler.ground.graphs import Graph
+from pzlc.compiler.ground.graphs import Connected, Graph
 from pzlc.compiler.ground.partitions import Division, Islands
 from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
 
 Members = dict[int, Lit]
+_LARGE_ISLAND = 20
 
 
 def _grow(
@@ -29,6 +31,7 @@ def _grow(
     core: Sequence[int],
     size: int | None,
     is_closed: Callable[[int], bool],
+    is_counted: bool = True,
 ) -> Members:
     """Literals for the members of the region round a core: connected, and as many as its size."""
     near = graph.near
@@ -38,7 +41,7 @@ def _grow(
     steps = steps_from(core, lambda u: filterfalse(is_closed, near[u]), missing)
     further = formula.variables(len(steps) - len(core))
     own = dict(zip(steps, [*[TRUE] * len(core), *further]))
-    if size is not None:
+    if size is not None and is_counted:
         formula.between([*further], missing, missing)
     if further and missing > 1:
         most = min(missing, len(further)) + 1
@@ -54,10 +57,11 @@ def islands(tie: Tie, formula: Formula, rule: Islands) -> None:
     claims = Counter([vertex for seed in rule.seeds for vertex in (seed, *near[seed])])
     closed = {vertex for vertex, member in enumerate(members) if member == FALSE}
     owners: list[list[Lit]] = [[each] for each in outside]
+    giant = _count_the_rest(formula, rule, outside)
     for seed, size in rule.seeds.items():
         sole = {v for v in (seed, *near[seed]) if claims[v] == 1 and v not in closed}
         is_closed = partial(_is_taken, closed, claims, sole)
-        own = _grow(tie, formula, rule.graph, [seed], size, is_closed)
+        own = _grow(tie, formula, rule.graph, [seed], size, is_closed, seed != giant)
         for vertex, literal in own.items():
             owners[vertex].append(literal)
         formula.clauses += [
@@ -67,6 +71,34 @@ def islands(tie: Tie, formula: Formula, rule: Islands) -> None:
         ]
     for literals in owners:
         formula.between(literals, 1, 1)
+    if tie is best and any((size or 0) >= _LARGE_ISLAND for size in rule.seeds.values()):
+        _connect_in_full(formula, rule)
+
+
+def _count_the_rest(formula: Formula, rule: Islands, outside: Sequence[Lit]) -> int | None:
+    """If an island is larger than all that lies outside the islands, count that in its place.
+
+    Returns that island's seed.
+    """
+    sizes = {seed: size for seed, size in rule.seeds.items() if size is not None}
+    rest = len(outside) - sum(sizes.values())
+    if len(sizes) < len(rule.seeds) or not 0 <= rest < max(sizes.values(), default=0):
+        return None
+    formula.between(outside, rest, rest)
+    return max(sizes, key=sizes.__getitem__)
+
+
+def _connect_in_full(formula: Formula, rule: Islands) -> None:
+    """Where what lies between the islands must be connected, do not leave that to `auto`'s cuts.
+
+    Beside a large island each round of them is a long search, while a complete encoding steers it.
+    """
+    if formula.guard or formula.choices.complete or "connected" in formula.choices.methods:
+        return
+    outside = {*formula.fold(map(neg, rule.vertices))} - {TRUE, FALSE}
+    for each in formula.unconditional:
+        if type(each) is Connected and not each.method and outside and outside <= {*each.vertices}:
+            connected.complete(formula, each)
 
 
 def _is_taken(closed: set[int], claims: Mapping[int, int], sole: set[int], vertex: int) -> bool:
