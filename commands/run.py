@@ -51,6 +51,9 @@ def configure(parser: ArgumentParser) -> None:
         help="write a picture (.svg, .png, .html), a booklet (.pdf), or else text",
     )
     booklet.add_flags(parser)
+    parser.add_argument(
+        "--jobs", type=flags.positive, default=1, metavar="N", help="race N solvers on the puzzle"
+    )
     flags.add_format(parser)
     flags.add_shared(parser)
 
@@ -98,6 +101,7 @@ def _run(args: Namespace) -> int:
             detailed=args.stats,
             on_solution=partial(_show_one, form, progress) if streams else None,
             on_progress=progress,
+            jobs=args.jobs,
         )
     if to_picture:
         (result.solutions[0] if result.solutions else puzzle).save(args.output)

@@ -64,12 +64,14 @@ class Puzzle(Drawable):
         detailed: bool = False,
         on_solution: Callable[[Solution], None] | None = None,
         on_progress: Callable[[int, int], None] | None = None,
+        jobs: int = 1,
     ) -> Result:
         """Find up to `limit` solutions, or all of them for None.
 
         `unique` looks for a second one, so that the status is `unique` or `multiple`. `detailed`
         adds each rule's size, each stage's time and the solver's counters to the statistics.
         With an objective, `on_progress` hears the best value so far and the bound on it.
+        Several `jobs` race unlike solvers and encodings, each in a process of its own.
         """
         start = time.perf_counter() - self._seconds_to_read
         wanted = max(limit, 2) if unique and limit is not None else limit
@@ -79,7 +81,12 @@ class Puzzle(Drawable):
         stats: dict[str, Any] = {"variables": 0, "clauses": 0}
         try:
             instance = self._instance(options)
-            engine = open_engine(instance, options or Options())
+            if jobs > 1:
+                from pzlc.parallel.race import Race
+
+                engine = Race(instance, options or Options(), jobs, wanted, detailed)
+            else:
+                engine = open_engine(instance, options or Options())
             engine.on_progress = on_progress or engine.on_progress
             for states in islice(engine.solutions(), wanted):
                 solutions.append(Solution(instance, states, self.title))
