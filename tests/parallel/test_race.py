@@ -74,3 +74,9 @@ def test_a_death_is_an_outcome_and_the_rest_are_ended():
         item, error = next(outcomes)
     assert item == 0 and "status 9" in str(error)
     assert not multiprocessing.active_children()
+
+
+def test_run_with_jobs_gives_the_same_answer(cli):
+    words = ["run", "examples/nurikabe.pzl", "--unique", "--format", "grid"]
+    raced = cli(*words, "--jobs", "2")
+    assert (raced.status, raced.out) == (0, cli(*words).out)
