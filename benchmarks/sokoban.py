@@ -1,4 +1,4 @@
-"""SAT planning against breadth-first search over pushes, on a set of levels.
+"""pzlc's planning against a plain breadth-first search over pushes, on a set of levels.
 
 python benchmarks/sokoban.py LEVELS.sok [SECONDS]
 """
@@ -64,7 +64,7 @@ def main(path: str, seconds: float) -> None:
         start = time.perf_counter()
         theirs = breadth_first(level.text(), seconds)
         ratio = result.stats["seconds"] / (time.perf_counter() - start)
-        print(f"level {number}: SAT {ours}, breadth-first {theirs}", file=sys.stderr)
+        print(f"level {number}: pzlc {ours}, breadth-first {theirs}", file=sys.stderr)
         if None not in (ours, theirs) and ours != theirs:
             sys.exit(f"the two disagree on level {number}")
         results.append((ours, theirs, ratio))
@@ -76,7 +76,7 @@ def main(path: str, seconds: float) -> None:
         rows.append([f"{low} to {high}", *solved, f"{both[len(both) // 2]:.0f}x" if both else "-"])
     totals = [sum(result[side] is not None for result in results) for side in (0, 1)]
     rows.append([f"all {len(results)} levels", *totals, ""])
-    print_table(["Pushes", "Solved by SAT", "By breadth-first", "SAT slower by (median)"], rows)
+    print_table(["Pushes", "By pzlc", "By breadth-first", "pzlc slower by (median)"], rows)
 
 
 if __name__ == "__main__":
