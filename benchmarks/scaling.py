@@ -59,7 +59,7 @@ def main() -> None:
     if peaks:
         print_table(["Peak, MB", "Genre", "Largest board"], sorted(peaks, reverse=True)[:4])
     rows = []
-    for genre in ("slitherlink", "context", "kurotto", "fivecells"):
+    for genre in ("slitherlink", "context", "kurotto"):
         small, large = compiling(genre, 30), compiling(genre, 95)
         rows.append([genre, *(f"{b / a:.1f}x" for a, b in zip(small, large))])
     print_table(["30x30 to 95x95 (10.0x the cells)", "Time", "Memory"], rows)
