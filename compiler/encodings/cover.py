@@ -16,6 +16,7 @@ from pzlc.compiler.board.search import steps_from
 from pzlc.compiler.encodings.cuts import Cutter
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.listing import Lister, TooMany
+from pzlc.compiler.encodings.pairing import leaders
 from pzlc.compiler.encodings.reach import Tie, grow
 from pzlc.compiler.encodings.traits import Quota, Traits, bits, mask_of, traits_of
 from pzlc.compiler.ground.regions import CellSet, EachRegion, Extent, Partition
@@ -132,13 +133,17 @@ class Cover:
     def _reach(self, lister: Lister, anchors: int, tie: Tie) -> None:
         formula, partition, banned = self.formula, self.partition, self.listed
         points = partition.graph.points
-        # The smallest first, so that the largest have the fewest anchors to share a region with.
-        sizes = {anchor: lister.reach(anchor, banned)[1] for anchor in bits(anchors)}
+        if lister.paired:
+            sizes = leaders(lister, anchors, banned)
+        else:
+            # The smallest first, so that the largest share a region with the fewest anchors.
+            found = [(lister.reach(anchor, banned)[1], anchor) for anchor in bits(anchors)]
+            sizes = {anchor: size for size, anchor in sorted(found)}
         formula.reserve(
             sum(size * min(size * size, len(points)) for size in sizes.values()) // 8,
             "use --regions lazy with `pzlc run`",
         )
-        for anchor in sorted(sizes, key=sizes.__getitem__):
+        for anchor in sizes:
             steps, most = lister.reach(anchor, banned)
             banned |= 1 << anchor
             if most:

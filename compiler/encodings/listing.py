@@ -24,12 +24,23 @@ class TooMany(Exception):
     """The search has used up its steps."""
 
 
+class Pair(NamedTuple):
+    """Two marks: the steps between them, and the most vertices of a region that holds both."""
+
+    apart: int
+    most: int
+
+
 class Lister:
-    """`left` is the number of steps that a search may still take."""
+    """`left` is the number of steps that a search may still take.
+
+    `pairs` keeps the largest size of a region that holds two marks.
+    """
 
     def __init__(self, circuit: Circuit, partition: Partition, traits: Traits) -> None:
         self.deadline, self.traits, self.graph = circuit.deadline, traits, partition.graph
         self.left = 0
+        self.pairs: dict[int, int] = {}
         false = circuit.false
         self.members = mask_of(v for v, each in enumerate(partition.members) if each not in false)
         self.certain = mask_of(
@@ -98,37 +109,58 @@ class Lister:
             sizes.append(held.bit_count() + sum(max(each.high, 0) for each in parts))
         return min([len(self.near), *sizes])
 
+    def smallest(self, held: int) -> int:
+        """The fewest vertices of a region that holds these."""
+        quotas = [*self.always, *[each for v in bits(held) for each in self.waking.get(v, ())]]
+        return max(
+            [held.bit_count(), *[low for needs, _, low, _ in quotas if needs & held == needs]]
+        )
+
+    @cached_property
+    def paired(self) -> int:
+        """The marks, if every region holds just two of them."""
+        marked = self.marked
+        return marked.counted if marked and marked.low == marked.high == 2 else 0
+
+    def _spread(self, start: int, size: int, closed: int, dead_ends: int = 0) -> dict[int, int]:
+        def onward(u: int) -> list[int]:
+            near = () if u != start and dead_ends >> u & 1 else self.near[u]
+            return [v for v in near if not closed >> v & 1]
+
+        return steps_from([start], onward, size - 1)
+
+    def partners(self, mark: int, banned: int) -> dict[int, Pair]:
+        """The paired marks that could share a region with this one."""
+        steps, found = self._spread(mark, self.largest(1 << mark), banned, self.paired), {}
+        for other in bits(self.paired & mask_of(steps) & ~(1 << mark)):
+            both = 1 << mark | 1 << other
+            if both not in self.pairs:
+                self.pairs[both] = self.largest(both)
+            if steps[other] < self.pairs[both]:
+                found[other] = Pair(steps[other], self.pairs[both])
+        return found
+
     def reach(self, anchor: int, banned: int) -> tuple[dict[int, int], int]:
         """The steps to each vertex that the anchor's region could hold, and its largest size."""
-        marked, most = self.marked, self.largest(1 << anchor)
+        marked = self.marked
         marks = marked.counted if marked and marked.counted >> anchor & 1 else 0
-
-        def spread(start: int, size: int, closed: int, dead_ends: int = 0) -> dict[int, int]:
-            def onward(u: int) -> list[int]:
-                near = () if u != start and dead_ends >> u & 1 else self.near[u]
-                return [v for v in near if not closed >> v & 1]
-
-            return steps_from([start], onward, size - 1)
-
         if marked and marks and marked.high == 1:
             banned |= marks
         for quota in self.waking.get(anchor, ()):
             if quota.needs == 1 << anchor and quota.counted != self.traits.everything:
                 banned |= ~self._affordable(anchor, banned, quota) if quota.counted else 0
-        if not (marked and marks and marked.low == marked.high == 2):
-            return spread(anchor, most, banned), most
-        # It has one partner among the marks, and each of those may bound its size.
-        steps, possible, largest = spread(anchor, most, banned, marks), 1 << anchor, 0
-        for partner in bits(marks & mask_of(steps) & ~(1 << anchor)):
-            pair = 1 << anchor | 1 << partner
-            if steps[partner] < (size := self.largest(pair)):
-                own, theirs = (spread(v, size, (banned | marks) & ~pair) for v in (anchor, partner))
-                apart = steps[partner]
-                possible |= mask_of(
-                    v for v in own if apart + own[v] + theirs.get(v, 2 * size) < 2 * size - 1
-                )
-                largest = max(largest, size)
-        return spread(anchor, largest, ~possible), largest
+        if not marks & self.paired:
+            most = self.largest(1 << anchor)
+            return self._spread(anchor, most, banned), most
+        possible, largest = 1 << anchor, 0
+        for partner, (apart, size) in self.partners(anchor, banned).items():
+            closed = (banned | marks) & ~(1 << anchor | 1 << partner)
+            own, theirs = (self._spread(v, size, closed) for v in (anchor, partner))
+            possible |= mask_of(
+                v for v in own if apart + own[v] + theirs.get(v, 2 * size) < 2 * size - 1
+            )
+            largest = max(largest, size)
+        return self._spread(anchor, largest, ~possible), largest
 
     def _affordable(self, anchor: int, banned: int, quota: Quota) -> int:
         """The vertices with a way to the anchor through no more than the quota's share."""
