@@ -111,18 +111,25 @@ class Formula:
 
     def fall_back(self, encode: Callable[[], None], patience: int) -> None:
         """Once the latest refiner has had to cut so many times, encode its rule in full."""
-        refiner, guard, span = self.refiners.pop(), self.guard, self.span
+        refiner, in_full = self.refiners.pop(), self.later(encode)
 
         def impatient(true: set[Lit]) -> list[Clause]:
             nonlocal patience
             cuts = refiner(true) if patience else []
             patience -= bool(cuts)
-            if cuts and not patience:
-                self.span = span
-                cuts += self.circuit.open_clauses(self.guarded(encode, guard))
-            return cuts
+            return cuts + in_full() if cuts and not patience else cuts
 
         self.refiners.append(impatient)
+
+    def later(self, encode: Callable[[], None]) -> Callable[[], list[Clause]]:
+        """Puts off a part of the constraint in hand, until a refiner asks for its clauses."""
+        guard, span = self.guard, self.span
+
+        def clauses() -> list[Clause]:
+            self.span = span
+            return self.circuit.open_clauses(self.guarded(encode, guard))
+
+        return clauses
 
     def encode(self, constraint: Constraint) -> None:
         """Encode a constraint, or a part of the one in hand, by the chosen method."""

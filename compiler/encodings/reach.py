@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import filterfalse
 from typing import NamedTuple
 
+from pzlc.compiler.board.search import steps_from
 from pzlc.compiler.encodings import connected
 from pzlc.compiler.encodings.formula import Encoding, Formula
 from pzlc.compiler.ground.graphs import Connected, Graph
@@ -13,6 +15,8 @@ from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 
 # Layers propagate far better than cuts, while a region's size times its reach stays below this.
 _LAYERS_UP_TO = 100_000
+
+Members = dict[int, Lit]
 
 
 class Growth(NamedTuple):
@@ -128,6 +132,32 @@ def grow(
         # Neighbours in one region of a closed partition are joined, so their ways need nothing.
         free = ways if not partition.closed else open_ways(formula, partition.graph)
         tie(formula, Growth(own, steps, min(size, len(own)), free, partition.graph.points))
+    formula.reserve(0)
+    return own
+
+
+def grow_core(
+    tie: Tie,
+    formula: Formula,
+    graph: Graph,
+    core: Sequence[int],
+    size: int | None,
+    is_closed: Callable[[int], bool],
+    is_counted: bool = True,
+) -> Members:
+    """Literals for the members of the region round a core: connected, and as many as its size."""
+    near = graph.near
+    missing = (len(near) if size is None else size) - len(core)
+    if not missing:
+        return dict.fromkeys(core, TRUE)
+    steps = steps_from(core, lambda u: filterfalse(is_closed, near[u]), missing)
+    further = formula.variables(len(steps) - len(core))
+    own = dict(zip(steps, [*[TRUE] * len(core), *further]))
+    if size is not None and is_counted:
+        formula.between([*further], missing, missing)
+    if further and missing > 1:
+        most = min(missing, len(further)) + 1
+        tie(formula, Growth(own, steps, most, open_ways(formula, graph), graph.points))
     formula.reserve(0)
     return own
 

@@ -3,51 +3,25 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import filterfalse
 from operator import neg
 
-from pzlc.compiler.board.search import steps_from
 from pzlc.compiler.encodings import connected
 from pzlc.compiler.encodings.cores import grown_cores
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.network import Network
-from pzlc.compiler.encodings.reach import Growth, Tie, best, by_cuts, open_ways
+from pzlc.compiler.encodings.pools import Pool
+from pzlc.compiler.encodings.reach import Members, Tie, best, by_cuts, grow_core
 from pzlc.compiler.encodings.squares import square_sides
 from pzlc.compiler.encodings.unseeded import settle_unseeded
 from pzlc.compiler.ground.graphs import Connected, Graph
 from pzlc.compiler.ground.partitions import Division, Islands
 from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
 
-Members = dict[int, Lit]
 _LARGE_ISLAND = 20
-
-
-def _grow(
-    tie: Tie,
-    formula: Formula,
-    graph: Graph,
-    core: Sequence[int],
-    size: int | None,
-    is_closed: Callable[[int], bool],
-    is_counted: bool = True,
-) -> Members:
-    """Literals for the members of the region round a core: connected, and as many as its size."""
-    near = graph.near
-    missing = (len(near) if size is None else size) - len(core)
-    if not missing:
-        return dict.fromkeys(core, TRUE)
-    steps = steps_from(core, lambda u: filterfalse(is_closed, near[u]), missing)
-    further = formula.variables(len(steps) - len(core))
-    own = dict(zip(steps, [*[TRUE] * len(core), *further]))
-    if size is not None and is_counted:
-        formula.between([*further], missing, missing)
-    if further and missing > 1:
-        most = min(missing, len(further)) + 1
-        tie(formula, Growth(own, steps, most, open_ways(formula, graph), graph.points))
-    formula.reserve(0)
-    return own
+# Smaller regions have so few variables that each seed may as well have its own.
+_POOLED_SIZE = 5
 
 
 def islands(tie: Tie, formula: Formula, rule: Islands) -> None:
@@ -61,7 +35,7 @@ def islands(tie: Tie, formula: Formula, rule: Islands) -> None:
     for seed, size in rule.seeds.items():
         sole = {v for v in (seed, *near[seed]) if claims[v] == 1 and v not in closed}
         is_closed = partial(_is_taken, closed, claims, sole)
-        own = _grow(tie, formula, rule.graph, [seed], size, is_closed, seed != giant)
+        own = grow_core(tie, formula, rule.graph, [seed], size, is_closed, seed != giant)
         for vertex, literal in own.items():
             owners[vertex].append(literal)
         formula.clauses += [
@@ -118,19 +92,26 @@ def division(tie: Tie, formula: Formula, rule: Division) -> None:
     barred = _barred(graph, seeds, cores) if rule.unequal else {}
     regions: dict[int, Members] = {}
     owners: list[dict[int, list[Lit]]] = [{} for _ in around]
+    short: dict[int, list[Sequence[int]]] = {}
     for core in cores:
-        size = seeds[core[0]]
-        if rule.unequal and len(core) == size:
-            continue
+        if not rule.unequal or len(core) < seeds[core[0]]:
+            short.setdefault(seeds[core[0]], []).append(core)
+    may_pool = rule.unequal and tie is best and not formula.choices.complete
+    for size, alike in short.items():
         closed = partial(_is_barred, seeds, size, barred.get(size, ()))
-        own = regions[core[0]] = _grow(tie, formula, graph, core, size, closed)
-        for vertex, literal in own.items():
-            owners[vertex].setdefault(size, []).append(literal)
-            for other, edge in around[vertex]:
-                theirs = own.get(other, FALSE)
-                clauses.append((-literal, -edges[edge], theirs))
-                if vertex < other and theirs != FALSE:
-                    clauses.append((-literal, -theirs, edges[edge]))
+        if may_pool and size >= _POOLED_SIZE and len(alike) > 1:
+            for vertex, literal in Pool(formula, graph, alike, size, closed).members.items():
+                owners[vertex][size] = [literal]
+            continue
+        for core in alike:
+            own = regions[core[0]] = grow_core(tie, formula, graph, core, size, closed)
+            for vertex, literal in own.items():
+                owners[vertex].setdefault(size, []).append(literal)
+                for other, edge in around[vertex]:
+                    theirs = own.get(other, FALSE)
+                    clauses.append((-literal, -edges[edge], theirs))
+                    if vertex < other and theirs != FALSE:
+                        clauses.append((-literal, -theirs, edges[edge]))
     for a, own in regions.items():
         clauses += [(-own[b], regions[b].get(a, FALSE)) for b in own if b in regions]
     any_of = formula.circuit.any_of
