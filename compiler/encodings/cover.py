@@ -13,14 +13,14 @@ from functools import partial
 from typing import NamedTuple
 
 from pzlc.compiler.board.search import steps_from
-from pzlc.compiler.encodings.cuts import Cutter
+from pzlc.compiler.encodings.cuts import Cutter, LazyRules
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.listing import Lister, TooMany
 from pzlc.compiler.encodings.pairing import leaders
-from pzlc.compiler.encodings.reach import Tie, grow
-from pzlc.compiler.encodings.traits import Quota, Traits, bits, mask_of, traits_of
+from pzlc.compiler.encodings.reach import Tie, grow, region_at
+from pzlc.compiler.encodings.traits import Quota, bits, mask_of, traits_of
 from pzlc.compiler.ground.regions import CellSet, EachRegion, Extent, Partition
-from pzlc.compiler.logic.literals import FALSE, TRUE, Guard, Lit
+from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
 
 # The steps that listing may take: for one anchor, in vain over all anchors, and for known shapes.
 _STEPS_AN_ANCHOR = 2_000
@@ -31,6 +31,8 @@ _STEPS_BY_SHAPE = 2_000_000
 # Rectangles that nothing anchors or bounds grow with the sixth power of the board's side.
 _STEPS_ON_RECTANGLES = 300_000
 _LOCAL_CELLS = 9
+# The most cells, times the cube of the largest region, at which each cell can have its own.
+_ONE_FOR_EACH = 300_000
 
 
 class Plan(NamedTuple):
@@ -71,7 +73,7 @@ class Cover:
         if left and plan.tie and (_has_few_marks(lister) or not plan.cuts):
             self._reach(lister, left, plan.tie)
         elif left:
-            self._cut(traits, [each for each in own if not each.needs & self.listed], plan)
+            self._cut(lister, [each for each in own if not each.needs & self.listed], plan)
             left = -1
         self.is_whole = left != -1
         for vertex in bits(traits.everything if self.is_whole else self.listed):
@@ -160,9 +162,9 @@ class Cover:
         for owners in self._owners:
             formula.at_most_one(owners)
 
-    def _cut(self, traits: Traits, quotas: Sequence[Quota], plan: Plan) -> None:
+    def _cut(self, lister: Lister, quotas: Sequence[Quota], plan: Plan) -> None:
         """Cuts see to everything. What concerns a few neighbours, or a size, is said too."""
-        formula, partition = self.formula, self.partition
+        formula, partition, traits = self.formula, self.partition, lister.traits
         for quota in [*quotas, *(_square_corners(partition) if traits.is_rectangle else ())]:
             self._state_local(quota)
             if plan.tie and quota.counted == traits.everything and quota.needs.bit_count() == 1:
@@ -171,9 +173,26 @@ class Cover:
                 if literal := region.get(start) != FALSE and region[start]:
                     extent = Extent(region, quota.low, quota.high)  # type: ignore[arg-type]
                     formula.circuit.constraints.append((extent, (*formula.guard, -literal)))
-        entry: tuple[Sequence[EachRegion], Sequence[Quota], int, set[int], Guard]
-        entry = self.rules, quotas, self.listed, set(), formula.guard
-        Cutter.of(formula, partition).rules.append(entry)
+        in_full, most = None, lister.largest(0)
+        if plan.tie and not formula.guard and len(partition.members) * most**3 <= _ONE_FOR_EACH:
+            in_full = formula.later(partial(self._one_for_each, lister, plan.tie, most))
+        lazy = LazyRules(self.rules, quotas, self.listed, formula.guard, in_full)
+        Cutter.of(formula, partition).rules.append(lazy)
+
+    def _one_for_each(self, lister: Lister, tie: Tie, most: int) -> None:
+        """Every cell's own region keeps the rules.
+
+        That says each rule many times, but no region has a name or a first cell, and so nothing
+        has to be learned once for each of those.
+        """
+        formula, partition = self.formula, self.partition
+        graph, members = partition.graph, partition.members
+        for vertex in bits(lister.members & ~self.listed):
+            own = region_at(tie, formula, partition, vertex, most)
+            literals = {graph.points[v]: TRUE if v == vertex else own[v] for v in sorted(own)}
+            region = CellSet(graph.numbers, literals, min(most, len(own)))
+            for rule in self.rules:
+                rule.demand((-members[vertex],), region)
 
     def _state_local(self, quota: Quota) -> None:
         needs, counted, low, high = quota

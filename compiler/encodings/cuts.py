@@ -6,7 +6,8 @@ boundary. For any other fault the rule is demanded of just that region.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from itertools import islice
 
 from pzlc.compiler.board.search import steps_from, way_back
@@ -14,6 +15,9 @@ from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.traits import Quota, bits, mask_of
 from pzlc.compiler.ground.regions import EachRegion, Extent, Partition, ShapeTest
 from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Guard, Lit
+
+# The rounds of cuts after which small regions get variables of their own.
+_PATIENCE = 40
 
 
 class Candidate:
@@ -83,6 +87,22 @@ class Candidate:
         return absent + self.opened(cells)
 
 
+@dataclass(slots=True)
+class LazyRules:
+    """Rules on every region but those of the `settled` vertices; `seen` have been demanded.
+
+    Once they have needed many cuts, `in_full` gives clauses that need none.
+    """
+
+    rules: Sequence[EachRegion]
+    quotas: Sequence[Quota]
+    settled: int
+    guard: Guard
+    in_full: Callable[[], list[Clause]] | None
+    seen: set[int] = field(default_factory=set)
+    rounds: int = 0
+
+
 class Cutter:
     """All the lazy rules on one partition, which share the search for its parts."""
 
@@ -90,8 +110,7 @@ class Cutter:
         self.formula, self.partition = formula, partition
         self.extents: list[tuple[Extent, Guard]] = []
         self.tests: list[tuple[ShapeTest, Guard]] = []
-        # Rules, their quotas, the vertices whose regions are seen to otherwise, and regions done.
-        self.rules: list[tuple[Sequence[EachRegion], Sequence[Quota], int, set[int], Guard]] = []
+        self.rules: list[LazyRules] = []
         self._latest: Candidate | None = None
         formula.refine("regions", [*partition.members, *(partition.edges or ())], self._cuts, ())
 
@@ -117,16 +136,26 @@ class Cutter:
         for test, guard in self.tests:
             if true.isdisjoint(guard):
                 cuts += [[*guard, *cut] for cut in self._against_test(test, true)]
-        for rules, quotas, settled, seen, guard in self.rules:
-            for part in candidate.parts if true.isdisjoint(guard) else ():
-                region = mask_of(part)
-                if not region & settled and region not in seen:
-                    found = [candidate.against_quota(part, region, quota) for quota in quotas]
-                    own = [[*guard, *cut] for cut in found if cut is not None]
-                    if not own:
-                        seen.add(region)
-                        own = self._demanded(rules, part, (*guard, *candidate.changed(part[0])))
-                    cuts += sorted(own, key=len)[:3]
+        for lazy in self.rules:
+            if true.isdisjoint(lazy.guard) and (own := self._against_rules(lazy, candidate)):
+                lazy.rounds += 1
+                if lazy.in_full and lazy.rounds > _PATIENCE:
+                    own += lazy.in_full()
+                    lazy.settled = -1
+                cuts += own
+        return cuts
+
+    def _against_rules(self, lazy: LazyRules, candidate: Candidate) -> list[Clause]:
+        cuts, guard = list[Clause](), lazy.guard
+        for part in candidate.parts:
+            region = mask_of(part)
+            if not region & lazy.settled and region not in lazy.seen:
+                found = [candidate.against_quota(part, region, quota) for quota in lazy.quotas]
+                own = [[*guard, *cut] for cut in found if cut is not None]
+                if not own:
+                    lazy.seen.add(region)
+                    own = self._demanded(lazy.rules, part, (*guard, *candidate.changed(part[0])))
+                cuts += sorted(own, key=len)[:3]
         return cuts
 
     def _demanded(

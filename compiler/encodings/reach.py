@@ -113,13 +113,16 @@ def grow(
     formula: Formula,
     partition: Partition,
     steps: Mapping[int, int],
-    starts: Mapping[int, Lit],
+    given: Mapping[int, Lit],
     size: int,
     is_whole: bool = True,
 ) -> dict[int, Lit]:
-    """Literals for connected cells of the parts at some starts: if `is_whole`, for all of them."""
+    """Literals for connected cells of the parts at some starts: if `is_whole`, for all of them.
+
+    The starts are no steps away. Their literals are `given`, and others may be.
+    """
     members, ways, clauses = partition.members, partition.ways, formula.clauses
-    own = {vertex: starts.get(vertex) or formula.variable() for vertex in steps}
+    own = {vertex: given.get(vertex) or formula.variable() for vertex in steps}
     is_division = partition.closed and partition.edges is not None
     for u, literal in own.items():
         if members[u] not in (TRUE, literal):
@@ -128,12 +131,27 @@ def grow(
             clauses += [(-literal, -way, own.get(v, FALSE)) for v, way in ways[u]]
         if is_division:
             clauses += [(-literal, -own[v], way) for v, way in ways[u] if u < v and v in own]
-    if len(own) > len(starts):
+    if any(steps.values()):
         # Neighbours in one region of a closed partition are joined, so their ways need nothing.
         free = ways if not partition.closed else open_ways(formula, partition.graph)
         tie(formula, Growth(own, steps, min(size, len(own)), free, partition.graph.points))
     formula.reserve(0)
     return own
+
+
+def within_reach(
+    formula: Formula, partition: Partition, starts: Sequence[int], size: int
+) -> dict[int, int]:
+    false, ways = formula.circuit.false, partition.ways
+    return steps_from(starts, lambda u: [v for v, way in ways[u] if way not in false], size - 1)
+
+
+def region_at(tie: Tie, formula: Formula, partition: Partition, start: int, most: int) -> Members:
+    """The partition's own literals for a region that in no solution has more than `most` cells."""
+    steps = within_reach(formula, partition, [start], most)
+    own = partition.region_literals(formula.circuit, start, steps)
+    formula.clauses += [(-each,) for v, each in partition.mates[start].items() if v not in steps]
+    return grow(tie, formula, partition, steps, own, most)
 
 
 def grow_core(

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from functools import partial
 from itertools import product
 
-from pzlc.compiler.board.search import steps_from
 from pzlc.compiler.encodings import reach, seeded
 from pzlc.compiler.encodings.cover import Cover, Plan
 from pzlc.compiler.encodings.cuts import Cutter
@@ -88,11 +87,11 @@ def _extent(plan: Plan, formula: Formula, rule: Extent) -> None:
         circuit = formula.circuit
         ladder = count([*region.literals.values()])
         formula.clauses.append((within(circuit, _laddered(formula, ladder), low, high),))
+    elif is_bounded and not formula.guard and not region.starts[1:]:
+        own = reach.region_at(plan.tie, formula, partition, region.starts[0], size)
+        formula.between([*own.values()], low, high)
     else:
-        false, ways = formula.circuit.false, partition.ways
-        steps = steps_from(
-            region.starts, lambda u: [v for v, way in ways[u] if way not in false], size - 1
-        )
+        steps = reach.within_reach(formula, partition, region.starts, size)
         starts = {start: partition.members[start] for start in region.starts}
         own = reach.grow(plan.tie, formula, partition, steps, starts, size, is_bounded)
         formula.between([*own.values()], low, high)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, ItemsView, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, ItemsView, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, ClassVar
@@ -80,6 +81,8 @@ class Partition:
         self.closed = closed
         self.is_known = {*members, *(edges or ())} <= {TRUE, FALSE}
         self._regions: dict[tuple[int, ...], CellSet] = {}
+        # For two vertices, "they lie in one part", where either's region has asked for it.
+        self.mates: defaultdict[int, dict[int, Lit]] = defaultdict(dict)
 
     @cached_property
     def ways(self) -> list[list[tuple[int, Lit]]]:
@@ -88,6 +91,21 @@ class Partition:
         if edges is None:
             return [[(v, members[v]) for v in near] for near in self.graph.near]
         return [[(v, edges[edge]) for v, edge in around] for around in self.graph.around]
+
+    def region_literals(self, circuit: Circuit, start: int, reach: Iterable[int]) -> dict[int, Lit]:
+        """Literals for the region at a vertex, which the caller must make mean just that.
+
+        Two regions have one literal for holding each other's start, so that what the solver
+        learns about either serves both.
+        """
+        own = self.mates[start]
+        own[start] = self.members[start]
+        if self.closed and self.edges is not None:
+            own.update(self.ways[start])
+        for vertex in reach:
+            if vertex not in own:
+                own[vertex] = self.mates[vertex][start] = circuit.variable()
+        return {vertex: own[vertex] for vertex in reach}
 
     def parts_in(self, true: Collection[Lit]) -> list[list[int]]:
         """The parts, if just these literals are true."""
@@ -167,9 +185,11 @@ class Region(CellSet):
         ways, members, graph = partition.ways, partition.members, partition.graph
         reach = steps_from(self.starts, lambda u: [v for v, way in ways[u] if way != FALSE])
         circuit.foresee(8 * len(reach))
-        own = [FALSE] * len(members)
-        for vertex, steps in reach.items():
-            own[vertex] = circuit.variable() if steps else members[vertex]
+        if self.starts[1:]:
+            found = {v: circuit.variable() if steps else members[v] for v, steps in reach.items()}
+        else:
+            found = partition.region_literals(circuit, self.starts[0], reach)
+        own = [found.get(vertex, FALSE) for vertex in range(len(members))]
         someone = circuit.any_of([own[start] for start in self.starts])
         for u, steps in reach.items():
             circuit.clauses += [(-own[u], members[u]), (-own[u], someone)] if steps else []

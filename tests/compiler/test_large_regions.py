@@ -8,7 +8,7 @@ import pytest
 
 import pzlc
 from pzlc.compiler.board.assignment import prices
-from pzlc.compiler.encodings import cover, pairing, pools
+from pzlc.compiler.encodings import cover, cuts, pairing, pools
 
 CELLS = [*product(range(1, 4), range(1, 5))]
 LINKS = [(a, b) for a in CELLS for b in ((a[0] + 1, a[1]), (a[0], a[1] + 1)) if b in CELLS]
@@ -30,6 +30,15 @@ def grid(clues):
     return "3 4\n" + "\n".join(
         " ".join(str(clues.get((row, column), "-")) for column in range(1, 5)) for row in (1, 2, 3)
     )
+
+
+def ordered(areas):
+    return sorted(sorted(map(sorted, regions)) for regions in areas)
+
+
+def solved(puzzle, options=None):
+    areas = [each["area"] for each in puzzle.solutions(options)]
+    return ordered([[c for c in CELLS if area[c] == n] for n in {*area.values()}] for area in areas)
 
 
 @cache
@@ -72,12 +81,40 @@ def test_paired_marks_leave_each_other_room(monkeypatch, seed):
         return len(held) == 2 and held[0] < len(region) < held[1]
 
     expected = [{*area.values()} for area in divisions() if all(map(fits, area.values()))]
-    found = [
-        {frozenset(c for c in CELLS if each["area"][c] == n) for n in each["area"].values()}
-        for each in pzlc.load_model("araf").puzzle(grid(clues)).solutions()
-    ]
-    assert len(found) == len(expected)
-    assert all(each in found for each in expected)
+    assert solved(pzlc.load_model("araf").puzzle(grid(clues))) == ordered(expected)
+
+
+def is_tall(region):
+    return len({row for row, _ in region}) > 1
+
+
+@pytest.mark.parametrize("method", ["auto", "layers", "doubletree"])
+@pytest.mark.parametrize(
+    ("rules", "fits"),
+    [
+        (
+            "for r in area: 3 <= count(r) <= 5 and height(r) > 1",
+            lambda area: all(3 <= len(r) <= 5 and is_tall(r) for r in area.values()),
+        ),
+        (
+            "for c in cells: count(area[c]) == 4\narea[r1c1] != area[r2c2]",
+            lambda area: {*map(len, area.values())} == {4} and area[1, 1] != area[2, 2],
+        ),
+        (
+            "area[r1c1] == area[r2c3] or area[r1c1] == area[r3c4]\ncount(area[r1c1]) <= 5\n"
+            "count(area[r2c3]) == 5 and count(area[r3c4]) == 4",
+            lambda area: area[1, 1] == area[2, 3] and (len(area[1, 1]), len(area[3, 4])) == (5, 4),
+        ),
+    ],
+    ids=["each region", "each cell", "far cells"],
+)
+def test_regions_share_the_literal_for_holding_each_other(monkeypatch, method, rules, fits):
+    monkeypatch.setattr(cover, "_STEPS_AN_ANCHOR", 30)
+    monkeypatch.setattr(cuts, "_PATIENCE", 1)
+    expected = [{*area.values()} for area in divisions() if fits(area)]
+    assert expected
+    puzzle = pzlc.loads("board 3 x 4\nfind area: regions\n" + rules)
+    assert solved(puzzle, pzlc.Options(methods={"regions": method})) == ordered(expected)
 
 
 @pytest.mark.parametrize("seed", range(20))
