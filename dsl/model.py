@@ -150,7 +150,7 @@ class Binding:
     """A top-level name: a `given`, an unknown or a `let`.
 
     `uses` holds all that it depends on, directly or not. `timing` is set on unknowns: "at" steps,
-    "between" them, or "next" for the copy that `next(...)` reads, whose `present` is the original.
+    "between" them, or "next" for the copy that `next(...)` reads.
     """
 
     def __init__(
@@ -162,7 +162,6 @@ class Binding:
         self.uses = uses
         self.span = at
         self.timing: str | None = None
-        self.present: Binding | None = None
         self.is_unknown = isinstance(definition, Domain)
         self.divides = isinstance(definition, Domain) and definition.divides
         self.needs_solution: bool = self.is_unknown or any(each.is_unknown for each in uses)

@@ -142,10 +142,8 @@ class Globals:
             timings = {each.timing for each in (binding, *binding.uses)}
             if "between" in timings:
                 raise InputError(f"`{name.name}` lies between steps, and has no next", name.span)
-            if "at" in timings:
-                present, binding = binding, self._binding(declared, name.span, scope, True)
-                binding.present = present
-                self._uses.add(present)
+            if timings & {"at", "next"}:
+                binding = self._binding(declared, name.span, scope, True)
         if not scope.solved and (error := self._unfit_for_rules.get((id(declared), False))):
             raise error
         self._uses.update(binding.uses, [binding])

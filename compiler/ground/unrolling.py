@@ -114,27 +114,32 @@ class _Layout(Timeline):
 class Excerpt(_Layout):
     """Just the first state of a plan, just its last, or any one step.
 
-    `before` and `after` have a literal for each fact that may hold in a state, in an order that all
-    excerpts of a puzzle share. They are the same unless this is a step.
+    `before` and `after` have a literal for each fact of a state that a move or the goal reads, in
+    an order that all excerpts of a puzzle share. They are the same unless this is a step. A step
+    is taken from a state that keeps the rules, and so demands them only of the state after it; a
+    step `back` demands them of both.
     """
 
-    def __init__(self, instance: Instance, part: Literal["start", "step", "goal"]) -> None:
+    def __init__(self, instance: Instance, part: Literal["start", "step", "back", "goal"]) -> None:
         super().__init__(instance)
-        states = [self._timeless | self._fresh("at") for _ in range(1 + (part == "step"))]
-        self._states = states
+        is_step = part in ("step", "back")
+        states = self._states = [self._timeless | self._fresh("at") for _ in range(1 + is_step)]
+        read = {each for unit in self.moves + self.goal for each in unit.needs}
+        self._telling = [each for each in self._unknowns if each in read or not each.timing]
         self.before = [*self._literals(states[0])]
         self.after = [*self._literals(states[-1])]
-        if part == "step":
+        if is_step:
             states[0].update(self._fresh("between"))
-        self._demand({"start": self.start, "step": self.moves, "goal": self.goal}[part], states, 0)
-        self._demand(self.always, states[-1:], 0)
+        self._demand({"start": self.start, "goal": self.goal}.get(part, self.moves), states, 0)
+        for state in states if part == "back" else states[-1:]:
+            self._demand(self.always, [state], 0)
 
     @property
     def states(self) -> list[State]:
         return self._states
 
     def _literals(self, state: State) -> Iterator[Lit]:
-        for unknown in self._unknowns:
+        for unknown in self._telling:
             for entry in state.get(unknown.name, {}).values():
                 if is_truth(unknown):
                     yield from (entry, -entry)
