@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from html import escape
 from pathlib import Path
-from string import Template
 from typing import Any, NamedTuple, TypeVar
 
 from pzlc.authoring.drawable import Drawable
@@ -13,6 +12,7 @@ from pzlc.authoring.reasoning.sketch import for_terminal
 from pzlc.compiler.board.marks import Legend
 from pzlc.dsl.diagnostics import InputError, printable
 from pzlc.formats.output import write_whole
+from pzlc.formats.pictures.files import stepping_page
 from pzlc.formats.pictures.scene import Scene
 from pzlc.formats.pictures.svg import svg
 
@@ -77,8 +77,8 @@ def _page(steps: Sequence[Step]) -> str:
             f"<section><figure>{svg(scene._replace(title=None))}</figure>"
             f"<div><h2>{heading}</h2><p>{_safe(text)}</p><ul>{lines}</ul></div></section>"
         )
-    template = Template(Path(__file__).with_name("walkthrough.html").read_text(encoding="utf-8"))
-    return template.substitute(title=_safe(title or "Puzzle"), sections="\n".join(sections))
+    page = Path(__file__).with_name("walkthrough.html")
+    return stepping_page(page, title=_safe(title or "Puzzle"), sections="\n".join(sections))
 
 
 def _safe(text: str) -> str:

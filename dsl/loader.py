@@ -192,7 +192,7 @@ def load_files(source: Source, path: Path | None, read: Reader, limits: Limits) 
         file = parse_file(source, limits) if path else _bundled_file(source)
         for item in file.items:
             if isinstance(item, Use):
-                visit(*_resolve(item, path, read), item.span)
+                visit(*resolve_use(item, path, read), item.span)
         del trail[key]
         files[key] = file
 
@@ -200,7 +200,7 @@ def load_files(source: Source, path: Path | None, read: Reader, limits: Limits) 
     return list(files.values())
 
 
-def _resolve(use: Use, user: Path | None, read: Reader) -> tuple[Source, Path | None]:
+def resolve_use(use: Use, user: Path | None, read: Reader) -> tuple[Source, Path | None]:
     name = use.name.removesuffix(".pzl")
     builtin = find_bundled(name)
     if user is not None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pzlc.compiler.front import LIBRARY
 from pzlc.dsl.diagnostics import InputError, Source, Span
 from pzlc.dsl.limits import Limits
-from pzlc.dsl.loader import Reader, _resolve
+from pzlc.dsl.loader import Reader, resolve_use
 from pzlc.dsl.syntax import Use
 from pzlc.editor.analysis import Analysis, place_of
 from pzlc.editor.manual import describe
@@ -154,7 +154,7 @@ class Document:
             return None
         use = Use(token.text.strip('"'), self.outline.span(token))
         try:
-            return _resolve(use, self.path, self.read)[0]
+            return resolve_use(use, self.path, self.read)[0]
         except InputError:
             return None
 

@@ -104,11 +104,11 @@ def read_lines(path: str | Path, limits: Limits) -> Iterator[str]:
     try:
         if str(path) != "-":
             with open(path, "rb") as file:
-                yield from _decoded_lines(name, file, limits)
+                yield from decoded_lines(name, file, limits)
         elif sys.stdin is None:
             raise InputError("standard input is closed")
         elif hasattr(getattr(sys.stdin, "buffer", None), "peek"):
-            yield from _decoded_lines(name, cast(io.BufferedReader, sys.stdin.buffer), limits)
+            yield from decoded_lines(name, cast(io.BufferedReader, sys.stdin.buffer), limits)
         else:  # a notebook's or a test's stand-in, already decoded
             yield from io.StringIO(clean_source(name, sys.stdin.read()).text)
     except FileNotFoundError:
@@ -126,7 +126,7 @@ def line_span(name: str, number: int, line: str, column: int = 1, length: int = 
     return Span(Source(name, text), number, column, length)
 
 
-def _decoded_lines(name: str, file: io.BufferedReader, limits: Limits) -> Iterator[str]:
+def decoded_lines(name: str, file: io.BufferedReader, limits: Limits) -> Iterator[str]:
     head = file.peek(512)[:512]
     if _NOT_TEXT.search(head):
         _refuse_by_signature(name, head)

@@ -10,7 +10,7 @@ from pzlc.authoring.premises import Finding, cells_of
 from pzlc.compiler.board.marks import PLACES, Point, places_in, point_of
 from pzlc.compiler.board.places import Link, Side, describe
 from pzlc.formats.pictures.compose import puzzle_scene
-from pzlc.formats.publishing.layers import Layer, Slot, _ends, _steps, layers_of
+from pzlc.formats.publishing.layers import Layer, Slot, ends_of, layers_of, steps_of
 from pzlc.web.draft import Draft
 from pzlc.web.request import Json, Request
 from pzlc.web.sheet import picture_json
@@ -67,10 +67,10 @@ def _test(layer: Layer, settled: set[Slot]) -> Callable[[Finding], bool]:
             return _field_name(finding) in names
         if layer.kind == "marks":
             return isinstance(place, PLACES) and (point_of(place),) in settled
-        if isinstance(place, Link | Side) and _ends(place) in settled:
+        if isinstance(place, Link | Side) and ends_of(place) in settled:
             return True
         if layer.kind == "lines":
-            steps = [step in settled for step in _steps(place)]
+            steps = [step in settled for step in steps_of(place)]
             return bool(steps) and all(steps)
         points = [point_of(cell) for cell in cells_of(place) or cells_of(finding.value)]
         return bool(points) and enclosed.issuperset(points)

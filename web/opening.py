@@ -9,10 +9,10 @@ from itertools import islice
 
 from pzlc.dsl.diagnostics import InputError, PzlcError, Source
 from pzlc.dsl.limits import Limits
-from pzlc.dsl.loader import bundled, families, genres
+from pzlc.dsl.loader import genres, summary
 from pzlc.formats.links import is_link, read_link
 from pzlc.formats.readers import Entry, text_entries
-from pzlc.formats.text import _decoded_lines, clean_source, join_lines
+from pzlc.formats.text import clean_source, decoded_lines, join_lines
 from pzlc.loading import LinkedPuzzle, Model, read_entry
 from pzlc.puzzle import Puzzle
 from pzlc.web.draft import draft_json
@@ -25,13 +25,16 @@ _PZL = re.compile(r"^(use +[\w\"]|(given|find) +[\w-]+ *:)", re.MULTILINE)
 
 
 def catalogue() -> list[Json]:
-    """Each genre, from the first line of its model: `# Title: what to do.`"""
-    found = []
-    for name, others in genres().items():
-        title, _, summary = bundled(name).text.partition("\n")[0].lstrip("# ").partition(": ")
-        about = {"summary": summary, "family": families()[name], "aliases": others}
-        found.append({"name": name, "title": title, **about})
-    return found
+    return [
+        {
+            "name": each.name,
+            "title": each.title,
+            "summary": each.description,
+            "family": each.family,
+            "aliases": each.aliases,
+        }
+        for each in map(summary, genres())
+    ]
 
 
 def _example(request: Request) -> Puzzle:
@@ -75,7 +78,7 @@ def _source(request: Request) -> Source:
     except ValueError:
         raise InputError("the file was damaged on its way") from None
     limits = request.settings.limits
-    lines = _decoded_lines(name, io.BufferedReader(io.BytesIO(content)), limits)
+    lines = decoded_lines(name, io.BufferedReader(io.BytesIO(content)), limits)
     return join_lines(name, lines, limits)
 
 

@@ -43,6 +43,12 @@ def _page(frames: Sequence[Scene]) -> str:
         f"<figcaption>{escape(printable(frame.caption or ''))}</figcaption></figure>"
         for frame in frames
     ]
-    template = Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
     title = escape(printable(frames[0].title or "Puzzle"))
-    return template.substitute(title=title, figures="\n".join(figures))
+    page = Path(__file__).with_name("page.html")
+    return stepping_page(page, title=title, figures="\n".join(figures))
+
+
+def stepping_page(template: Path, **parts: str) -> str:
+    """A page whose `$stepping` is the script that goes through its frames."""
+    script = Path(__file__).with_name("stepping.js").read_text(encoding="utf-8")
+    return Template(template.read_text(encoding="utf-8")).substitute(parts, stepping=script)

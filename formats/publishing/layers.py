@@ -65,7 +65,7 @@ def layers_of(instance: Instance, scene: Scene, solutions: Sequence[Context]) ->
     return [layer for unknown in unknowns for layer in maker.layers(unknown) if layer.slots]
 
 
-def _steps(places: Any) -> list[tuple[Point, ...]]:
+def steps_of(places: Any) -> list[tuple[Point, ...]]:
     """The line through some places, cut at each cell or corner that it runs straight through."""
     points = [point_of(place) for place in places]
     return [step for ends in zip(points, points[1:]) for step in _cut(*ends)]
@@ -114,12 +114,12 @@ class _Maker:
             if is_truth(unknown) and self._is_drawn_as(unknown) == {m.Border}:
                 parts = [numbered(state, state.tables[name]) for state in self._solutions]
                 return [self._borders(name, board.cells, parts)]
-            return [self._lines(name, domains, solved, lambda key: [_ends(key)])]
+            return [self._lines(name, domains, solved, lambda key: [ends_of(key)])]
         if all(isinstance(key, PLACES) for key in domains):
             return [self._marks(unknown, values, solved)]
         are_runs = is_truth(unknown) and all(map(_is_run, domains))
         if are_runs and (m.Line in self._is_drawn_as(unknown) or not any(map(cells_in, domains))):
-            return [self._lines(name, domains, solved, _steps)]
+            return [self._lines(name, domains, solved, steps_of)]
         if is_truth(unknown) and all(map(cells_in, domains)) and not self._are_lines(domains):
             chosen = [[key for key in each if each[key]] for each in solved]
             return list(self._pieces(name, list(domains), chosen))
@@ -199,10 +199,10 @@ class _Maker:
         inside = set(cells)
         links = [link for link in self._instance.board.links if inside.issuperset(link)]
         answers: list[dict[Slot, Any]] = [
-            {_ends((a, b)): each[a] != each[b] for a, b in links if a in each and b in each}
+            {ends_of((a, b)): each[a] != each[b] for a, b in links if a in each and b in each}
             for each in owners
         ]
-        slots: dict[Slot, str] = {_ends(link): describe(link) for link in links}
+        slots: dict[Slot, str] = {ends_of(link): describe(link) for link in links}
         layer = Layer(name, "borders", slots, [Option(False), Option(True)], answers)
         walls: list[Slot] = [
             tuple(sorted(((y, x), (y + 2 * dy, x + 2 * dx))))
@@ -250,7 +250,7 @@ class _Maker:
         )
 
 
-def _ends(line: Any) -> tuple[Point, ...]:
+def ends_of(line: Any) -> tuple[Point, ...]:
     return tuple(sorted(map(point_of, line)))
 
 

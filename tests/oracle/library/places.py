@@ -90,6 +90,22 @@ def doors(board, area):
     return tuple(each for each in links(board) if (each.first in area) != (each.second in area))
 
 
+@define(
+    "ways-out",
+    "number: sum(a.row + 2 * b.column for a, b in ways-out(distinct(`cells!`), links(`cell!`)))",
+)
+def ways_out(board, area, walls):
+    steps = [
+        (a, b)
+        for link in links(board)
+        for a, b in ((link.first, link.second), (link.second, link.first))
+        if a in area
+    ]
+    fenced = [{wall.first, wall.second} for wall in walls]
+    leaving = sorted((a, b) for a, b in steps if b not in area or {a, b} in fenced)
+    return tuple(Tuple(step) for cell in area for step in leaving if step[0] == cell)
+
+
 @define("sides", "sides: sides", "sides: sides(`cell!`)", "sides: sides(`corner!`)")
 def sides(board, place=None):
     if isinstance(place, Cell):
