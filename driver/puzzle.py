@@ -86,7 +86,7 @@ class Puzzle(Drawable):
 
                 engine = Race(instance, options or Options(), jobs, wanted, detailed)
             else:
-                engine = open_engine(instance, options or Options())
+                engine = open_engine(instance, options or Options(), wanted)
             engine.on_progress = on_progress or engine.on_progress
             for states in islice(engine.solutions(), wanted):
                 solutions.append(Solution(instance, states, self.title))

@@ -63,7 +63,7 @@ class _Course(NamedTuple):
         program = program_of(self.files, self.limits)
         instance = Instance(program, self.data, self.limits, self.deadline)
         found, reached = [], None
-        with closing(open_engine(instance, options)) as engine:
+        with closing(open_engine(instance, options, self.wanted)) as engine:
             try:
                 for states in islice(engine.solutions(), self.wanted):
                     found.append(_tables(states))

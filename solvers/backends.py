@@ -32,7 +32,7 @@ _ONE_SHOT = {
 _PYSAT_NAMES = {entry[0].lower(): name for name, entry in (_INCREMENTAL | _ONE_SHOT).items()}
 
 SOLVERS = {
-    "auto": "dlx for a pure exact cover, and otherwise cadical",
+    "auto": "dlx for a pure exact cover, glucose for a few solutions, and otherwise cadical",
     **{name: title for name, (_, title) in _INCREMENTAL.items()},
     **{name: f"{title}, started afresh for each call" for name, (_, title) in _ONE_SHOT.items()},
     "dpll": "our own, to study: unit propagation and chronological backtracking",

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pzlc.dsl.limits import Deadline
-from pzlc.solvers import cadical
+from pzlc.solvers import native
 
 _FIRST_SLICE = 2000
 _SLICE_SECONDS = 0.15
@@ -21,8 +21,8 @@ COUNTERS = ("decisions", "propagations", "conflicts", "restarts")
 class Incremental:
     def __init__(self, class_name: str, seed: int | None, with_proof: bool = False) -> None:
         self._solver: Any
-        if class_name == "Cadical195" and not with_proof and cadical.works():
-            self._solver, self._search = cadical.Cadical(), cadical.Cadical.solve_limited
+        if not with_proof and (direct := native.working(class_name)):
+            self._solver, self._search = direct(), direct.solve_limited
         else:
             from pysat import solvers
 

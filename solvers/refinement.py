@@ -39,18 +39,26 @@ def literal_namer(
 
 
 class CircuitSolver:
-    """More may be demanded of the circuit at any time; `solve` takes it in."""
+    """More may be demanded of the circuit at any time; `solve` takes it in.
+
+    `auto` is the solver to use if the options leave that open, and have no seed for it.
+    """
 
     def __init__(
-        self, circuit: Circuit, options: Options, name: Callable[[int], str] = str
+        self,
+        circuit: Circuit,
+        options: Options,
+        name: Callable[[int], str] = str,
+        auto: str = "auto",
     ) -> None:
         self.circuit = circuit
         self.encoder = Encoder(circuit, choices_of(options))
         self.rounds = 0
         self._unloaded = self.encoder.flush()
         formula = self.encoder.formula
+        solver = auto if options.solver == "auto" and options.seed is None else options.solver
         self._setup = setup_of(options)._replace(
-            name=name, roles=formula.roles, variables=circuit.top
+            solver=solver, name=name, roles=formula.roles, variables=circuit.top
         )
         # Whether compiling has left nothing to solve: the fixed literals are the only model.
         self.is_decided = (

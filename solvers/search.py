@@ -21,16 +21,25 @@ from pzlc.solvers.guesses import Guesses
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver, literal_namer
 
+# Glucose loads sooner than CaDiCaL and finds a puzzle's first solutions sooner, but slows down
+# over thousands of them.
+_FEW_SOLUTIONS = 100
+
 
 class Search(Engine):
-    def __init__(self, instance: Instance, grounded: Context, options: Options) -> None:
+    """`wanted` is the most solutions that will be asked for, if that is known."""
+
+    def __init__(
+        self, instance: Instance, grounded: Context, options: Options, wanted: int | None = None
+    ) -> None:
         super().__init__(instance)
         self.context = grounded
         name = literal_namer(lambda: named_literals(instance.model, grounded), grounded.circuit)
         with self.stage("ground"):
             self._guesses = Guesses(instance, grounded)
         with self.stage("encode"):
-            self.solver = CircuitSolver(grounded.circuit, options, name)
+            auto = "glucose" if wanted and wanted <= _FEW_SOLUTIONS else "cadical"
+            self.solver = CircuitSolver(grounded.circuit, options, name, auto)
 
     def solutions(self) -> Iterator[States]:
         if self.solver.is_decided and not self.instance.model.objective:

@@ -16,7 +16,8 @@ from pzlc.solvers.options import Options
 from pzlc.solvers.search import Search
 
 
-def open_engine(instance: Instance, options: Options) -> Engine:
+def open_engine(instance: Instance, options: Options, wanted: int | None = None) -> Engine:
+    """`wanted` is the most solutions that will be asked for, if that is known."""
     if instance.model.has_steps:
         from pzlc.solvers.planner import Planner
 
@@ -34,7 +35,7 @@ def open_engine(instance: Instance, options: Options) -> Engine:
     if notes:
         grounded.circuit.add(())
     seconds = time.perf_counter() - start
-    engine = _engine(instance, grounded, options, bool(tilings))
+    engine = _engine(instance, grounded, options, bool(tilings), wanted)
     engine.stages = {"ground": seconds + engine.stages.pop("ground", 0.0), **engine.stages}
     engine.notes += notes
     return engine
@@ -48,7 +49,9 @@ def _refutations(tilings: list[Tiling]) -> list[str]:
     return [reason for reason in map(refutation, tilings) if reason]
 
 
-def _engine(instance: Instance, grounded: Context, options: Options, has_tiling: bool) -> Engine:
+def _engine(
+    instance: Instance, grounded: Context, options: Options, has_tiling: bool, wanted: int | None
+) -> Engine:
     solver = solver_name(options.solver)
     if objective := instance.model.objective:
         from pzlc.solvers.optimization import Optimizer
@@ -68,7 +71,7 @@ def _engine(instance: Instance, grounded: Context, options: Options, has_tiling:
         except NotExactCover:
             if solver == "dlx":
                 raise
-    return Search(instance, grounded, options)
+    return Search(instance, grounded, options, wanted)
 
 
 def _names_encoding(options: Options, grounded: Context) -> bool:

@@ -12,11 +12,11 @@ from types import SimpleNamespace
 
 import pytest
 from conftest import ROOT
-from pysat.solvers import Cadical195, Solver
+from pysat.solvers import Cadical195, Glucose42, Solver
 
 import pzlc
 from pzlc.dsl.limits import Deadline
-from pzlc.solvers import cadical, programs, pysat_program
+from pzlc.solvers import native, programs, pysat_program
 from pzlc.solvers.backends import HEURISTICS, RESTARTS, SOLVERS, open_backend
 from pzlc.solvers.cdcl import luby
 from pzlc.solvers.dimacs import write_clauses
@@ -170,23 +170,28 @@ def test_formulas_with_nothing_in_them(cli, tmp_path, solver):
 
 
 @pytest.mark.parametrize("change", ["renamed", "other arguments", "other meaning"])
-def test_pysats_private_parts_may_change(monkeypatch, change):
+@pytest.mark.parametrize(
+    ("kind", "adding", "limit"),
+    [(Cadical195, "cadical195_add_cl", None), (Glucose42, "glucose421_add_cl", 9)],
+)
+def test_pysats_private_parts_may_change(monkeypatch, change, kind, adding, limit):
     """PySAT itself keeps its extension; it is we who find something else under that name."""
     stand_in = SimpleNamespace()
     if change != "renamed":
         vars(stand_in).update(vars(sys.modules["pysolvers"]))
-        stand_in.cadical195_add_cl = abs if change == "other arguments" else lambda *_: None
+        setattr(stand_in, adding, abs if change == "other arguments" else lambda *_: None)
     monkeypatch.setitem(sys.modules, "pysolvers", stand_in)
-    monkeypatch.setattr(cadical, "works", cadical.works.__wrapped__)
-    search = Cadical195.solve_limited
+    monkeypatch.setattr(native, "working", native.working.__wrapped__)
+    search = kind.solve_limited
     threads = set()
 
     def wrapped(*arguments):
         threads.add(threading.current_thread())
         return search(*arguments)
 
-    monkeypatch.setattr(Cadical195, "solve_limited", wrapped)
-    assert pzlc.loads("board 1 x 3\nfind b: cells -> bool\nany(b)").count() == 7
+    monkeypatch.setattr(kind, "solve_limited", wrapped)
+    result = pzlc.loads("board 1 x 3\nfind b: cells -> bool\nany(b)").solve(limit=limit)
+    assert len(result.solutions) == 7
     assert threads and threading.main_thread() not in threads
 
 
