@@ -28,7 +28,7 @@ def _graphs_by(method: str) -> dict[str, str]:
 
 # Who runs against the user's own options, in the order in which they join.
 RIVALS: Sequence[tuple[str, Mapping[str, str]]] = (
-    ("glucose", {}),
+    ("cadical153", {}),
     ("cadical300", {**_graphs_by("doubletree"), "amo": "sequential"}),
     ("glucose", {**_graphs_by("elimination"), "card": "totalizer"}),
     ("cadical153", {**_graphs_by("elimination"), "amo": "commander"}),
