@@ -7,7 +7,7 @@ possible regions has a variable for each (listed shapes). Any other has one regi
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -18,9 +18,9 @@ from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.listing import Lister, TooMany
 from pzlc.compiler.encodings.pairing import leaders
 from pzlc.compiler.encodings.reach import Tie, grow, region_at
-from pzlc.compiler.encodings.traits import Quota, bits, mask_of, traits_of
+from pzlc.compiler.encodings.traits import Quota, bits, traits_of
 from pzlc.compiler.ground.regions import CellSet, EachRegion, Extent, Partition
-from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
+from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
 
 # The steps that listing may take: for one anchor, in vain over all anchors, and for known shapes.
 _STEPS_AN_ANCHOR = 2_000
@@ -165,7 +165,9 @@ class Cover:
     def _cut(self, lister: Lister, quotas: Sequence[Quota], plan: Plan) -> None:
         """Cuts see to everything. What concerns a few neighbours, or a size, is said too."""
         formula, partition, traits = self.formula, self.partition, lister.traits
-        for quota in [*quotas, *(_square_corners(partition) if traits.is_rectangle else ())]:
+        if traits.is_rectangle:
+            formula.clauses += _square_corners(partition)
+        for quota in quotas:
             self._state_local(quota)
             if plan.tie and quota.counted == traits.everything and quota.needs.bit_count() == 1:
                 start = partition.graph.points[next(bits(quota.needs))]
@@ -215,14 +217,12 @@ def _has_few_marks(lister: Lister) -> bool:
     return marked is not None and (marked.high <= 2 or marked.high < marked.counted.bit_count())
 
 
-def _square_corners(partition: Partition) -> list[Quota]:
+def _square_corners(partition: Partition) -> Iterator[Clause]:
     """A connected set is a rectangle just if it never has exactly three cells of a 2x2 block."""
-    numbers, quotas = partition.graph.numbers, []
-    for row, column in partition.graph.points:
+    numbers, ways = partition.graph.numbers, [dict(each) for each in partition.ways]
+    for (row, column), member, own in zip(partition.graph.points, partition.members, ways):
         for down, right in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
-            three = [(row, column), (row + down, column), (row, column + right)]
-            if all(point in numbers for point in three):
-                fourth = numbers.get((row + down, column + right))
-                counted = 0 if fourth is None else 1 << fourth
-                quotas.append(Quota(mask_of(numbers[point] for point in three), counted, 1, 1))
-    return quotas
+            a, b = numbers.get((row + down, column), -1), numbers.get((row, column + right), -1)
+            if a in own and b in own:
+                fourth = numbers.get((row + down, column + right), -1)
+                yield -member, -own[a], -own[b], ways[b].get(fourth, FALSE)

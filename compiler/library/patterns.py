@@ -10,7 +10,8 @@ from pzlc.compiler.ground.builtin import builtin
 from pzlc.compiler.ground.context import Context
 from pzlc.compiler.ground.graphs import Runs
 from pzlc.compiler.logic.literals import FALSE, TRUE, Lit
-from pzlc.compiler.logic.unknowns import Number, cases, lift, truth_cases
+from pzlc.compiler.logic.truthtables import tabulated
+from pzlc.compiler.logic.unknowns import Number, cases
 from pzlc.dsl.diagnostics import InputError, Span
 
 # Every way to set the unknowns is tried.
@@ -68,7 +69,7 @@ def _measure(name: str, lengths: Callable[..., tuple[int, ...]]) -> None:
         if sum(literal not in (TRUE, FALSE) for literal in line) > _MOST_UNKNOWNS:
             message = f"`{name}` takes at most {_MOST_UNKNOWNS} unknowns"
             raise InputError(message, hint="for a longer line, use the rule `runs`")
-        return lift(context.circuit, lengths, [truth_cases(literal) for literal in line], False)
+        return tabulated(context.circuit, lengths, line)
 
 
 _measure("run-lengths", _along)

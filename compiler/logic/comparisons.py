@@ -119,7 +119,7 @@ def require_within(
     elif not number.terms:
         shift = number.constant
         circuit.require_count(number.literals, low - shift, high - shift, guard, method)
-    elif _is_one(number, Magnitude) and number.terms[0][0] == 1:
+    elif _is_gap(number):
         gap = cast(Magnitude, number.terms[0][1])
         circuit.clauses += gap.supports(low - number.constant, high - number.constant, guard)
     elif low == high and (exact := _own_equality(circuit, number, low, not guard)):
@@ -157,6 +157,11 @@ def require_outside(
         require_within(circuit, number, high + 1, HUGE, guard, method)
     elif high >= most:
         require_within(circuit, number, -HUGE, low - 1, guard, method)
+    elif low == high and _is_gap(number):
+        gap = cast(Magnitude, number.terms[0][1])
+        for step in (wanted, -wanted):
+            shifted = {value + step: literal for value, literal in gap.first.items()}
+            _require_unmatched(circuit, shifted, gap.second, guard)
     elif low == high and (pair := _two_choices(number, low)):
         _require_unmatched(circuit, *pair, guard)
     elif low == high and not number.terms and comb(len(literals), wanted) <= _FEW_SUBSETS:
@@ -189,7 +194,7 @@ def within(circuit: Circuit, number: Number, low: int, high: int, method: str | 
         return circuit.any_of(inside)
     if low == high and (exact := _own_equality(circuit, number, low)):
         return exact
-    if len(number.terms) == 1 and not number.literals:
+    if len(number.terms) == 1 and not number.literals and not (low == high and _is_gap(number)):
         ladder = number.ladder(circuit, high + 1 if high < most else low)
         beyond = ladder.at_least(high + 1) if high < most else FALSE
         return circuit.both(ladder.at_least(low), -beyond)
@@ -270,6 +275,10 @@ def _is_number(value: Any) -> bool:
 
 def _is_one(number: Sum, kind: type[Term]) -> bool:
     return len(number.terms) == 1 and not number.literals and type(number.terms[0][1]) is kind
+
+
+def _is_gap(number: Sum) -> bool:
+    return _is_one(number, Magnitude) and number.terms[0][0] == 1
 
 
 def _fresh_choice(number: Choice | Sum) -> tuple[Choice, int, int] | None:
