@@ -144,10 +144,10 @@ class Circuit(Gates):
 
     def note_hazard(self, error: InputError, conditions: Iterable[Lit] = ()) -> None:
         """Put off an error that only some values of the unknowns lead to, or else raise it."""
-        reached = TRUE if self.path is None else self.all_of([*self.path, *conditions])
-        if reached == TRUE:
+        # Conditions that are merely fixed still wait, as the rules that fixed them may conflict.
+        if self.path is None or (literals := {*self.path, *conditions}) <= {TRUE}:
             raise error
-        if reached != FALSE:
+        if (reached := self.all_of(literals)) != FALSE:
             self.hazards.append(Hazard(reached, error.with_traceback(None)))
 
     def add(self, clause: Clause) -> None:

@@ -25,6 +25,22 @@ COUNTS = {
         "board 1 x 2\nlet m = {c: 1 for c in [r1c1]}\nfind b: bool\n"
         "b or (r1c2 in m and m[r1c2] > 0)",
     ),
+    "a part is connected through a place in a hole": (
+        4,
+        "board 1 x 3\nboard without [r1c3]\nfind s: [r1c2, r1c3] -> bool\n"
+        "for r in parts(s): connected(r)",
+    ),
+    "a division by zero that only conflicting rules force is no error": (
+        0,
+        "board 1 x 3\nfind u: links -> bool\n"
+        "for j in [14, 2]: sum(j % k for k in [count(u)] if k != 0) > 0",
+    ),
+    "a ring's lengths can be forbidden as well as demanded": (
+        # Of the 32 rings of five, 5 have one run of two, and 5 two runs of one.
+        22,
+        "board 1 x 5\nfind s: cells -> bool\nring-lengths(s[cells]) not in [[2], [1, 1]]",
+    ),
+    "a gap can be forbidden between two others": (8, TWO + "abs(a - b) != 1 or a == 3"),
     "a square needs all four cells": (
         8,
         "board 2 x 2\nfind s: cells - [r2c2] -> bool\nno-square(s)",
