@@ -116,11 +116,11 @@ class Cutter:
 
     @classmethod
     def of(cls, formula: Formula, partition: Partition) -> Cutter:
-        shared = formula.circuit.shared
-        if (cls, partition) not in shared:
-            shared[cls, partition] = cls(formula, partition)
+        shared, key = formula.circuit.shared, ("cutter", partition)
+        if key not in shared:
+            shared[key] = cls(formula, partition)
         formula.watch(formula.guard)
-        found: Cutter = shared[cls, partition]
+        found: Cutter = shared[key]
         return found
 
     def candidate(self, true: set[Lit]) -> Candidate:

@@ -92,7 +92,7 @@ def division(tie: Tie, formula: Formula, rule: Division) -> None:
     barred = _barred(graph, seeds, cores) if rule.unequal else {}
     regions: dict[int, Members] = {}
     owners: list[dict[int, list[Lit]]] = [{} for _ in around]
-    short: dict[int, list[Sequence[int]]] = {}
+    short: dict[int, list[list[int]]] = {}
     for core in cores:
         if not rule.unequal or len(core) < seeds[core[0]]:
             short.setdefault(seeds[core[0]], []).append(core)

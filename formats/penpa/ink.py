@@ -18,7 +18,7 @@ from pzlc.formats.pictures.colours import strong, tint
 _SURFACES = {number: name for name, number in styles.SURFACES.items()} | {1: "black", 8: "grey"}
 _CIRCLES = {2: "black", 3: "grey", 5: "grey", 9: "grey", 11: "red", 12: "green", 0: "double"}
 _RINGED_TEXT = {6: "white", 7: "black", 11: "red"}
-_TEXT_COLOURS = {2: "green", 3: "grey", 8: "blue", 9: "blue", 10: "red"}
+_TEXT_COLOURS: dict[int | None, str] = {2: "green", 3: "grey", 8: "blue", 9: "blue", 10: "red"}
 _LINE_COLOURS = {styles.GREEN: "green", 5: "grey", 8: "red", 9: "blue"}
 _LINE_STYLES = {styles.DOUBLE: "double", styles.THIN: "thin", 1: "thin", 6: "thick", 40: "thin"}
 _LINE_STYLES |= dict.fromkeys((11, 12, 13, styles.DOTTED, 17), "dashed")

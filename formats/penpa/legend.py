@@ -26,8 +26,8 @@ _SMALL = 4
 # Drawing a board counts against the limit of work, as so many steps for each cell.
 _WORK_A_CELL = 20
 _SHADED = [("shade", "black"), ("shade", "grey")]
-_WHITE = [("circle", "white"), ("dot", "white")]
-_BLACK = [("circle", "black"), ("dot", "black"), ("shade", "black")]
+_WHITE: list[tuple[str, Any]] = [("circle", "white"), ("dot", "white")]
+_BLACK: list[tuple[str, Any]] = [("circle", "black"), ("dot", "black"), ("shade", "black")]
 # What else a word may be drawn as, in a model that only writes it.
 _PICTURES: dict[str, list[tuple[str, Any]]] = {
     **{name: [("symbol", name)] for name in SYMBOLS},

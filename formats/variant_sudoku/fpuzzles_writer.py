@@ -81,7 +81,8 @@ def _names(cells: Iterable[Cell]) -> list[str]:
 def _spelled_out(made: Made, board: Board) -> list[Made]:
     """A call that stands for several, as those."""
     parts: list[tuple[Any, ...]]
-    match made.name, *made.arguments:
+    call: tuple[Any, ...] = made.name, *made.arguments
+    match call:
         case "strict-kropki", white, black:
             parts = [("difference", 1, *p) for p in white] + [("ratio", 2, *p) for p in black]
             parts += [("no-difference", 1, [*white, *black]), ("no-ratio", 2, [*white, *black])]
@@ -203,7 +204,8 @@ class _Writer:
 
     def _add_other(self, made: Made) -> None:
         board, lists = self.board, self.lists
-        match made.name, *made.arguments:
+        call: tuple[Any, ...] = made.name, *made.arguments
+        match call:
             case "candidates", cell, allowed if "value" not in self._at(cell):
                 earlier = self._at(cell).get("givenPencilMarks", range(1, board.width + 1))
                 self._at(cell)["givenPencilMarks"] = kept = [n for n in earlier if n in allowed]
