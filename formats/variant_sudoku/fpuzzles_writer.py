@@ -103,7 +103,7 @@ def _spelled_out(made: Made, board: Board) -> list[Made]:
             ]
         case _:
             return [made]
-    return [Made(name, tuple(arguments), made.span) for name, *arguments in parts]
+    return [Made(str(name), tuple(arguments), made.span) for name, *arguments in parts]
 
 
 class _Writer:
