@@ -68,7 +68,9 @@ def ratios(
     genre: str, puzzles: list[Record], family: str, methods: Sequence[str], timeout: float
 ) -> list[str]:
     """The cells under RATIO_COLUMNS, for the second method against the first."""
-    variants = [pzlc.Options(methods={family: name}, timeout=timeout) for name in methods]
+    variants = [
+        pzlc.Options(methods={family: name}, solver="cadical", timeout=timeout) for name in methods
+    ]
     with tempfile.TemporaryDirectory() as scratch:
         file = Path(scratch, "puzzles.jsonl")
         file.write_text("".join(json.dumps(each) + "\n" for each in puzzles))
@@ -130,7 +132,7 @@ def hard(folder: Path, timeout: float) -> None:
         row = [f"{number} ({puzzle.height}x{puzzle.width})"]
         row += ["unfinished" if each is None else f"{each:g} s" for each in published]
         for method in methods:
-            options = pzlc.Options(methods={"loop": method}, timeout=timeout)
+            options = pzlc.Options(methods={"loop": method}, solver="cadical", timeout=timeout)
             result = puzzle.solve(options, unique=True)
             took = f"{result.stats['seconds']:.2f} s"
             row.append(took if result.status == "unique" else result.status)

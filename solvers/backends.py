@@ -32,7 +32,7 @@ _ONE_SHOT = {
 _PYSAT_NAMES = {entry[0].lower(): name for name, entry in (_INCREMENTAL | _ONE_SHOT).items()}
 
 SOLVERS = {
-    "auto": "dlx for a pure exact cover, glucose for a few solutions, and otherwise cadical",
+    "auto": "dlx for a pure exact cover, and otherwise glucose and cadical",
     **{name: title for name, (_, title) in _INCREMENTAL.items()},
     **{name: f"{title}, started afresh for each call" for name, (_, title) in _ONE_SHOT.items()},
     "dpll": "our own, to study: unit propagation and chronological backtracking",
@@ -58,9 +58,15 @@ def solver_name(name: str) -> str:
 def open_backend(setup: SolverSetup) -> Backend:
     name = solver_name(setup.solver)
     if name == "auto" or name in _INCREMENTAL:
+        from pzlc.solvers.partners import Partners
         from pzlc.solvers.pysat_backend import Incremental
 
-        backend = Incremental(_INCREMENTAL.get(name, _INCREMENTAL["cadical"])[0], setup.seed)
+        backend: Backend
+        # Glucose slows down over thousands of solutions, and a seed forbids turns by the clock.
+        if name == "auto" and setup.is_brief and setup.seed is None:
+            backend = Partners()
+        else:
+            backend = Incremental(_INCREMENTAL.get(name, _INCREMENTAL["cadical"])[0], setup.seed)
         if setup.variables:
             # A clause that says nothing, so that the solver's tables grow just once.
             backend.add([(setup.variables, -setup.variables)])

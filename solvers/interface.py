@@ -13,7 +13,7 @@ class SolverSetup(NamedTuple):
     """The user's choice of solver, and what the compiler knows that a solver could use.
 
     `roles` are the variables of `runs` rules. `trace` takes a line of text; `name` names a literal.
-    `variables` is how many to make room for.
+    `variables` is how many to make room for. `is_brief` says that few solutions are wanted.
     """
 
     solver: str = "auto"
@@ -24,6 +24,7 @@ class SolverSetup(NamedTuple):
     name: Callable[[int], str] = str
     roles: Sequence[LineRole] = ()
     variables: int = 0
+    is_brief: bool = False
 
 
 class Backend(Protocol):

@@ -44,19 +44,26 @@ class Incremental:
         self._solver.append_formula(clauses)
 
     def solve(self, assumptions: Sequence[int], deadline: Deadline) -> list[int] | None:
-        solver, assumed = self._solver, list(assumptions)
-        while True:
+        assumed, verdict = list(assumptions), None
+        while verdict is None:
             deadline.check()
-            start = time.perf_counter()
-            solver.conf_budget(self._slice)
-            verdict = self._search(solver, assumed)
-            if verdict is not None:
-                return (solver.get_model() or []) if verdict else None
+            verdict = self.attempt(assumed)
+        return self.model() if verdict else None
+
+    def attempt(self, assumed: list[int]) -> bool | None:
+        """Search for one slice: whether there is a model, if that is enough to tell."""
+        start = time.perf_counter()
+        self._solver.conf_budget(self._slice)
+        verdict: bool | None = self._search(self._solver, assumed)
+        if verdict is None:
             pace = _SLICE_SECONDS / max(time.perf_counter() - start, 1e-4)
             # A seeded search must not depend on the clock, unless it could not otherwise stop.
-            if self._is_seeded and pace > 0.2:
-                continue
-            self._slice = max(int(self._slice * min(pace, 4)), 100)
+            if not self._is_seeded or pace <= 0.2:
+                self._slice = max(int(self._slice * min(pace, 4)), 100)
+        return verdict
+
+    def model(self) -> list[int]:
+        return self._solver.get_model() or []
 
     def core(self) -> list[int]:
         return self._solver.get_core() or []

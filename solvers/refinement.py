@@ -41,7 +41,7 @@ def literal_namer(
 class CircuitSolver:
     """More may be demanded of the circuit at any time; `solve` takes it in.
 
-    `auto` is the solver to use if the options leave that open, and have no seed for it.
+    `is_brief` says that only a few solutions will be asked for.
     """
 
     def __init__(
@@ -49,16 +49,15 @@ class CircuitSolver:
         circuit: Circuit,
         options: Options,
         name: Callable[[int], str] = str,
-        auto: str = "auto",
+        is_brief: bool = False,
     ) -> None:
         self.circuit = circuit
         self.encoder = Encoder(circuit, choices_of(options))
         self.rounds = 0
         self._unloaded = self.encoder.flush()
         formula = self.encoder.formula
-        solver = auto if options.solver == "auto" and options.seed is None else options.solver
         self._setup = setup_of(options)._replace(
-            solver=solver, name=name, roles=formula.roles, variables=circuit.top
+            name=name, roles=formula.roles, variables=circuit.top, is_brief=is_brief
         )
         # Whether compiling has left nothing to solve: the fixed literals are the only model.
         self.is_decided = (

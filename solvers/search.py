@@ -21,8 +21,6 @@ from pzlc.solvers.guesses import Guesses
 from pzlc.solvers.options import Options
 from pzlc.solvers.refinement import CircuitSolver, literal_namer
 
-# Glucose loads sooner than CaDiCaL and finds a puzzle's first solutions sooner, but slows down
-# over thousands of them.
 _FEW_SOLUTIONS = 100
 
 
@@ -38,8 +36,8 @@ class Search(Engine):
         with self.stage("ground"):
             self._guesses = Guesses(instance, grounded)
         with self.stage("encode"):
-            auto = "glucose" if wanted and wanted <= _FEW_SOLUTIONS else "cadical"
-            self.solver = CircuitSolver(grounded.circuit, options, name, auto)
+            is_brief = wanted is not None and wanted <= _FEW_SOLUTIONS
+            self.solver = CircuitSolver(grounded.circuit, options, name, is_brief)
 
     def solutions(self) -> Iterator[States]:
         if self.solver.is_decided and not self.instance.model.objective:

@@ -16,11 +16,12 @@ from pysat.solvers import Cadical195, Glucose42, Solver
 
 import pzlc
 from pzlc.dsl.limits import Deadline
-from pzlc.solvers import native, programs, pysat_program
+from pzlc.solvers import native, partners, programs, pysat_program
 from pzlc.solvers.backends import HEURISTICS, RESTARTS, SOLVERS, open_backend
 from pzlc.solvers.cdcl import luby
 from pzlc.solvers.dimacs import write_clauses
 from pzlc.solvers.interface import SolverSetup
+from pzlc.solvers.pysat_backend import Incremental
 
 OUTSIDE = "external:" + shlex.join([sys.executable, pysat_program.__file__, "Minisat22"])
 EVERY = [name for name in SOLVERS if name not in ("dlx", "external:COMMAND")] + [OUTSIDE]
@@ -243,3 +244,19 @@ def test_faulty_dimacs(cli, tmp_path, text, words):
     (tmp_path / "f.cnf").write_text(text)
     result = cli("solve", "f.cnf")
     assert result.status == 2 and words in result.err
+
+
+@pytest.mark.parametrize("stuck", ["glucose421", "cadical195"])
+def test_either_partner_finishes_what_the_other_cannot(monkeypatch, stuck):
+    attempt = Incremental.attempt
+
+    def unless_stuck(solver, assumed):
+        return None if solver._solver.prefix == stuck else attempt(solver, assumed)
+
+    monkeypatch.setattr(Incremental, "attempt", unless_stuck)
+    monkeypatch.setattr(partners, "_HEAD_START", -0.001)
+    puzzle = pzlc.loads("board 2 x 3\nfind b: cells -> bool\nconnected(b)\nprefer: b[r1c1]")
+    result = puzzle.solve(limit=100, detailed=True)
+    # A 2x3 board has 40 connected sets of cells, and the empty one.
+    assert len({each.answer for each in result.solutions}) == len(result.solutions) == 41
+    assert result.stats["propagations"] > 0
