@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from statistics import fmean
-
 from pzlc.compiler.board.assignment import prices
 from pzlc.compiler.encodings.listing import Lister
 from pzlc.compiler.encodings.traits import bits
@@ -24,11 +22,14 @@ def leaders(lister: Lister, marks: int, banned: int) -> dict[int, int]:
         _leave_room(lister)
         partners = {mark: lister.partners(mark, banned) for mark in bits(marks)}
     sizes = {mark: {b: pair.most for b, pair in own.items()} for mark, own in partners.items()}
+
+    def rank(mark: int) -> tuple[float, int]:
+        own = sizes[mark].values()
+        return sum(own) / max(len(own), 1), len(own)
+
     found = {}
     while sizes:
-        mark = max(
-            sizes, key=lambda mark: (fmean([*sizes[mark].values()] or [0]), len(sizes[mark]))
-        )
+        mark = max(sizes, key=rank)
         own = sizes.pop(mark)
         found[mark] = max(own.values(), default=0)
         for other in own.keys() & sizes.keys():
