@@ -24,6 +24,11 @@ _MAKERS: Sequence[Any] = [partial(tuple.__new__, kind) for kind in (Cell, Corner
 _cell, _corner, _link, _side = _MAKERS
 
 
+def points_beside(at: Point) -> list[Point]:
+    """The four points a step away, whether or not a board has cells there."""
+    return [(at[0] + down, at[1] + right) for down, right in ORTHOGONAL]
+
+
 class Memo(dict[_Key, _Value]):
     """A table that fills itself."""
 

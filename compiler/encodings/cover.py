@@ -17,7 +17,7 @@ from pzlc.compiler.encodings.cuts import Cutter, LazyRules
 from pzlc.compiler.encodings.formula import Formula
 from pzlc.compiler.encodings.listing import Lister, TooMany
 from pzlc.compiler.encodings.pairing import leaders
-from pzlc.compiler.encodings.reach import Tie, grow, region_at
+from pzlc.compiler.encodings.reach import Members, Tie, grow, region_at
 from pzlc.compiler.encodings.traits import Quota, bits, traits_of
 from pzlc.compiler.ground.regions import CellSet, EachRegion, Extent, Partition
 from pzlc.compiler.logic.literals import FALSE, TRUE, Clause, Lit
@@ -149,14 +149,8 @@ class Cover:
             steps, most = lister.reach(anchor, banned)
             banned |= 1 << anchor
             if most:
-                leads = formula.variable()
-                own = grow(tie, formula, partition, steps, {anchor: leads}, most)
-                literals = {points[v]: TRUE if v == anchor else own[v] for v in sorted(own)}
-                region = CellSet(
-                    partition.graph.numbers, literals, most if most < len(own) else len(own)
-                )
-                for rule in self.rules:
-                    rule.demand((-leads,), region)
+                own = grow(tie, formula, partition, steps, {anchor: formula.variable()}, most)
+                self._demand_of(own, anchor, most)
                 for vertex, literal in own.items():
                     self._owners[vertex].append(literal)
         for owners in self._owners:
@@ -188,13 +182,16 @@ class Cover:
         has to be learned once for each of those.
         """
         formula, partition = self.formula, self.partition
-        graph, members = partition.graph, partition.members
         for vertex in bits(lister.members & ~self.listed):
-            own = region_at(tie, formula, partition, vertex, most)
-            literals = {graph.points[v]: TRUE if v == vertex else own[v] for v in sorted(own)}
-            region = CellSet(graph.numbers, literals, min(most, len(own)))
-            for rule in self.rules:
-                rule.demand((-members[vertex],), region)
+            self._demand_of(region_at(tie, formula, partition, vertex, most), vertex, most)
+
+    def _demand_of(self, own: Members, start: int, most: int) -> None:
+        """The rules hold of a region of unknown cells, if its start is in it."""
+        graph = self.partition.graph
+        literals = {graph.points[v]: TRUE if v == start else own[v] for v in sorted(own)}
+        region = CellSet(graph.numbers, literals, min(most, len(own)))
+        for rule in self.rules:
+            rule.demand((-own[start],), region)
 
     def _state_local(self, quota: Quota) -> None:
         needs, counted, low, high = quota

@@ -8,7 +8,7 @@ from itertools import count, product
 from operator import or_
 from typing import NamedTuple
 
-from pzlc.compiler.board.grid import ORTHOGONAL
+from pzlc.compiler.board.grid import points_beside
 from pzlc.compiler.board.search import components, steps_from
 from pzlc.compiler.board.shapes import MOTIONS
 from pzlc.compiler.encodings.traits import Quota, Traits, bits, mask_of
@@ -319,7 +319,7 @@ class Lister:
             own = set(shape)
             order = steps_from(
                 shape[:1],
-                lambda at, own=own: own.intersection(_beside(at)),  # type: ignore[misc]
+                lambda at, own=own: own.intersection(points_beside(at)),  # type: ignore[misc]
             )
             if len(order) == len(own):
                 branch = tree
@@ -433,7 +433,3 @@ def _not_stranding(spans: Sequence[_Span], size: int) -> Iterator[_Span]:
 
 
 Branch = dict[tuple[int, int] | None, "Branch"]
-
-
-def _beside(at: tuple[int, int]) -> list[tuple[int, int]]:
-    return [(at[0] + down, at[1] + right) for down, right in ORTHOGONAL]

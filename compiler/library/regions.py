@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
-from pzlc.compiler.board.grid import ORTHOGONAL, Point
+from pzlc.compiler.board.grid import Point, points_beside
 from pzlc.compiler.board.places import Cell, Link, describe
 from pzlc.compiler.board.search import components, steps_from
 from pzlc.compiler.ground.builtin import builtin
@@ -158,9 +158,7 @@ def connected_region(context: Context, cells: Places, method: str | None, span: 
     if {*own.values()} != {TRUE}:
         return connected(context, cells, method, span)
     # By steps, and not by the board's neighbours, as a set may have places in the board's holes.
-    reached = steps_from(
-        [min(own)], lambda at: own.keys() & {(at[0] + r, at[1] + c) for r, c in ORTHOGONAL}
-    )
+    reached = steps_from([min(own)], lambda at: own.keys() & points_beside(at))
     return Cardinality((), 0 if len(reached) == len(own) else 1, 0, span=span)
 
 
